@@ -1,0 +1,35 @@
+/* The pipeline: options to a plan, rows to vertices, slopes, scheme, bounds. */
+#ifndef TC_FIT_H
+#define TC_FIT_H
+
+#include "bounds/bounds.h"
+#include "slopes/slopes.h"
+
+/* The methods for one column, checked against each other. */
+typedef struct tc_plan {
+    const tc_scheme *scheme;       /* NULL while `auto` has yet to choose */
+    const tc_estimator *estimator; /* NULL if it has, or if nothing is to be estimated */
+    bool choose_slopes;            /* `auto` has yet to choose the estimator */
+    bool needs_hessians;           /* the estimator must give them */
+    const tc_rule *rule;           /* NULL if there are no bounds to enforce */
+    tc_split split;
+    int sweeps;
+} tc_plan;
+
+/* `options` is complete, as tc_adopt_options leaves it. */
+tocher_status tc_make_plan(tc_call *call, const tocher_fit_options *options, size_t column,
+                           tc_plan *plan);
+
+/* By a name that is in the table. */
+const tc_scheme *tc_scheme_named(const char *name);
+const tc_estimator *tc_estimator_named(const char *name);
+
+/* Settles what the plan leaves to `auto`, for a column that has its mesh, values and limits. A
+ * scheme that it picks is a one-pass split cubic. */
+tocher_status tc_choose_methods(tc_call *call, const tc_column *column, tc_plan *plan);
+
+/* tocher_fit inside a call. */
+tocher_status tc_fit(tc_call *call, const tocher_mesh *mesh, const double *values, size_t columns,
+                     const tocher_fit_options *options, tocher_surface **surface);
+
+#endif

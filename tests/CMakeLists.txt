@@ -1,0 +1,45 @@
+# tests/<part>/test_*.c is a cmocka program, linked with tests/support and the other C files of its
+# folder. tests/fuzz/fuzz_*.c is a libFuzzer target.
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+
+if(TOCHER_TESTS)
+  find_path(CMOCKA_INCLUDE_DIR cmocka.h REQUIRED)
+  find_library(CMOCKA_LIBRARY cmocka REQUIRED)
+  add_library(test_support STATIC ${support})
+  target_include_directories(test_support PUBLIC . ${CMOCKA_INCLUDE_DIR})
+  target_link_libraries(test_support PUBLIC tocher_settings ${CMOCKA_LIBRARY})
+  target_compile_definitions(test_support PUBLIC SOURCE_FOLDER="${PROJECT_SOURCE_DIR}")
+
+  file(GLOB programs CONFIGURE_DEPENDS */test_*.c)
+  foreach(program IN LISTS programs)
+    get_filename_component(folder ${program} DIRECTORY)
+    get_filename_component(part ${folder} NAME)
+    get_filename_component(name ${program} NAME_WE)
+    string(REPLACE "test_" "${part}_" name ${name})
+    file(GLOB helpers CONFIGURE_DEPENDS ${folder}/*.c)
+    list(FILTER helpers EXCLUDE REGEX "/test_[^/]*$")
+    if(helpers AND NOT TARGET ${part}_helpers)
+      add_library(${part}_helpers STATIC ${helpers})
+      target_link_libraries(${part}_helpers PUBLIC test_support)
+    endif()
+    add_executable(${name} ${program})
+    target_link_libraries(${name} PRIVATE tocher_internal
+                          $<TARGET_NAME_IF_EXISTS:${part}_helpers> test_support)
+    add_test(NAME ${name} COMMAND ${name})
+  endforeach()
+  if(TARGET api_allocation)
+    target_link_options(api_allocation PRIVATE
+      LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+  endif()
+endif()
+
+if(TOCHER_FUZZ)
+  file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/fuzz_*.c)
+  foreach(fuzzer IN LISTS fuzzers)
+    get_filename_component(name ${fuzzer} NAME_WE)
+    add_executable(${name} ${fuzzer})
+    target_link_libraries(${name} PRIVATE tocher_internal $<TARGET_NAME_IF_EXISTS:cli_reader>)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  endforeach()
+endif()
