@@ -1,0 +1,22 @@
+/* The one list of slope estimators. Help, Python and the property tests all read it. */
+#include "slopes/estimators.h"
+
+#define GLOBAL .hessians = true, .available = true
+#define LOCAL GLOBAL, .local = true
+
+static const tc_estimator estimators[] = {
+    {{"convex", "a mean of the triangles' slopes that favours the small ones", LOCAL,
+      .precision = 1},
+     .rings = 3,
+     .estimate = tc_estimate_convex},
+    {{"limited", "a mean of the triangles' slopes, cut back so as not to overshoot", LOCAL,
+      .precision = 1},
+     .rings = 2,
+     .estimate = tc_estimate_limited},
+    {{"global", "the least bending along all edges (Nielson), as in SciPy", GLOBAL, .precision = 1},
+     .estimate = tc_estimate_global},
+};
+
+const tc_estimator *tc_estimator_at(size_t index) {
+    return index < sizeof estimators / sizeof *estimators ? &estimators[index] : NULL;
+}
