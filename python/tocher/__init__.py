@@ -1,0 +1,32 @@
+"""Smooth surfaces through scattered measurements that stay within their limits.
+
+surface = tocher.fit(points, values, lower=0)
+surface(x, y)                # anywhere
+surface.grid(xs, ys)         # on a grid
+
+`tocher.scipy` has replacements for SciPy's interpolators.
+"""
+
+from . import _core
+from . import scipy as scipy
+from ._calls import TocherWarning
+from ._fit import compare, fit, schemes
+from ._mesh import Mesh, Places
+from ._surface import Contour, Surface, load
+
+__version__: str = _core.VERSION
+__all__ = [
+    "Contour",
+    "Mesh",
+    "Places",
+    "Surface",
+    "TocherWarning",
+    "compare",
+    "fit",
+    "load",
+    "schemes",
+]
+
+# Pickles record these names, so they must not depend on how the package is divided.
+for _name in __all__:
+    globals()[_name].__module__ = __name__
