@@ -28,9 +28,14 @@ extern const tc_rule tc_blend_rule;
 tocher_status tc_classify_bound(tc_call *call, const char *option, const tocher_bound *bound,
                                 tc_limit_kind *kind, int *degree);
 
+/* Refuses a pair that is seen to cross without data, or of which either does not parse. */
+tocher_status tc_check_bound_order(tc_call *call, const tocher_bound *lower,
+                                   const tocher_bound *upper);
+
 /* Sets the limits of a column that has its mesh, value, data_least and data_greatest. Refuses
  * bounds that cross, and the lowest row beyond a bound. Row r's own datum, before duplicates were
- * merged, is row_values[r * stride]; rows that the mesh dropped are passed over. */
+ * merged, is row_values[r * stride]; rows that the mesh dropped are passed over.
+ * A value that only a polynomial's or a mean's rounding leaves beyond a bound is moved onto it. */
 tocher_status tc_resolve_limits(tc_call *call, const tocher_bound *lower, const tocher_bound *upper,
                                 const double *row_values, size_t stride, tc_column *column);
 

@@ -1,0 +1,98 @@
+#include "bounds/screen.h"
+
+#include "surface/split_cubic.h"
+
+/* Far more than the rounding in which this pass can differ from the rules' own arithmetic. */
+#define DOUBT 1e-11
+
+/* TC_LANES triangles, with their values, gradients and D as gaps. */
+typedef struct batch {
+    uint32_t vertex[3][TC_LANES];
+    tc_wide x[3], y[3], gap[3], dx[3], dy[3], derivative[3];
+} batch;
+
+static inline void load(const tc_column *column, const tc_wall *wall, size_t first, size_t end,
+                        batch *in) {
+    const tocher_mesh *mesh = column->mesh;
+    uint32_t triangle[TC_LANES];
+    for (size_t lane = 0; lane < TC_LANES; lane++) {
+        triangle[lane] = (uint32_t)(first + lane < end ? first + lane : end - 1);
+        for (int i = 0; i < 3; i++)
+            in->vertex[i][lane] = mesh->corner[3 * (size_t)triangle[lane] + i];
+    }
+    for (int i = 0; i < 3; i++) {
+        const uint32_t *v = in->vertex[i];
+        tc_wide level = wall->level ? tc_gather(wall->level, v, 1) : tc_splat(wall->constant);
+        in->x[i] = tc_gather(&mesh->point->x, v, 2);
+        in->y[i] = tc_gather(&mesh->point->y, v, 2);
+        in->gap[i] = wall->sign * (tc_gather(column->value, v, 1) - level);
+        in->dx[i] = wall->sign * tc_gather(&column->gradient->x, v, 2);
+        in->dy[i] = wall->sign * tc_gather(&column->gradient->y, v, 2);
+        in->derivative[i] = wall->sign * tc_gather(column->per_triangle + i, triangle, 3);
+    }
+}
+
+/* Takes a polynomial's slopes from the batch's, and returns their size. */
+static inline tc_wide subtract_slopes(const tc_wall *wall, const tc_split_shape *shape, batch *in) {
+    tc_wide dx[3], dy[3], size = tc_splat(0);
+    for (int i = 0; i < 3; i++) {
+        dx[i] = tc_gather(&wall->slope->x, in->vertex[i], 2);
+        dy[i] = tc_gather(&wall->slope->y, in->vertex[i], 2);
+        in->dx[i] -= wall->sign * dx[i];
+        in->dy[i] -= wall->sign * dy[i];
+    }
+    for (int i = 0; i < 3; i++) {
+        int j = tc_after(i);
+        tc_wide x = shape->side_x[i], y = shape->side_y[i];
+        tc_wide linear = 0.5 * (x * (dy[i] + dy[j]) - y * (dx[i] + dx[j]));
+        tc_wide derivative = (linear + tc_wall_bend(wall, x, y)) / shape->length[i];
+        in->derivative[i] -= wall->sign * derivative;
+        size += tc_wide_abs(dx[i]) + tc_wide_abs(dy[i]) + tc_wide_abs(derivative);
+    }
+    return size;
+}
+
+/* Sets a bit for each lane: in corners[i] if that corner is in doubt, in the result if any part. */
+static inline unsigned examine(const tc_wall *wall, batch *in, unsigned corners[3]) {
+    tc_split_shape shape;
+    tc_split_net net;
+    for (int i = 0; i < 3; i++) {
+        shape.side_x[i] = in->x[tc_after(i)] - in->x[i];
+        shape.side_y[i] = in->y[tc_after(i)] - in->y[i];
+    }
+    tc_wide area = shape.side_x[0] * shape.side_y[1] - shape.side_y[0] * shape.side_x[1];
+    tc_split_measure(&shape, area, true);
+    tc_wide slopes = wall->slope ? subtract_slopes(wall, &shape, in) : tc_splat(0);
+    tc_split_outer(&net, &shape, in->gap, in->dx, in->dy);
+    for (int i = 0; i < 3; i++)
+        slopes += tc_wide_abs(in->dx[i]) + tc_wide_abs(in->dy[i]) + tc_wide_abs(in->derivative[i]);
+    tc_wide doubt = DOUBT * slopes * (shape.length[0] + shape.length[1]);
+    unsigned any = 0;
+    for (int i = 0; i < 3; i++) {
+        tc_wide beside = tc_wide_min(net.forward[i], net.backward[tc_prior(i)]);
+        tc_wide middle = tc_split_middle(&net, &shape, i, in->derivative[i]);
+        corners[i] = tc_mask_bits(tc_less(beside, doubt));
+        any |= corners[i] | tc_mask_bits(tc_less(middle, doubt));
+    }
+    tc_wide zero = tc_splat(0), gaps = in->gap[0] + in->gap[1] + in->gap[2];
+    unsigned unflat = tc_mask_bits(tc_less(zero, slopes)) & ~tc_mask_bits(tc_less(zero, gaps));
+    for (int i = 0; i < 3; i++)
+        corners[i] |= unflat;
+    return any | unflat;
+}
+
+void TC_KERNEL(tc_screen)(const tc_column *column, const tc_wall *wall, size_t begin, size_t end,
+                          _Atomic uint8_t *doubted, uint8_t *suspect) {
+    for (size_t first = begin; first < end; first += TC_LANES) {
+        batch in;
+        unsigned corners[3];
+        load(column, wall, first, end, &in);
+        unsigned any = examine(wall, &in, corners);
+        for (size_t lane = 0; any && lane < TC_LANES && first + lane < end; lane++) {
+            suspect[first + lane] |= any >> lane & 1;
+            for (int i = 0; i < 3; i++)
+                if (corners[i] >> lane & 1)
+                    atomic_store_explicit(&doubted[in.vertex[i][lane]], 1, memory_order_relaxed);
+        }
+    }
+}
