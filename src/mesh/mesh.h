@@ -59,6 +59,7 @@ struct tocher_mesh {
     tc_point tolerance; /* a query this near to the domain is inside; per axis, in mesh units */
     double max_edge;
     bool rescale, own_triangles;
+    bool tile;                                 /* `extent` was given, not measured */
     uint32_t peeled_triangles, long_triangles; /* removed as hull slivers; by `max_edge` */
 
     /* The only parts that change after it is made. */

@@ -15,4 +15,44 @@ static inline double tc_area(tc_point a, tc_point b, tc_point c) {
     return fabs(area) > 1e-3 * (fabs(left) + fabs(right)) ? area : tc_exact_area(a, b, c);
 }
 
+/* Products of four coordinates cannot underflow if all are multiples of TC_QUANTUM, as every double
+ * from TC_TINY up is. The signs below are exact for such coordinates, up to TC_HUGE. */
+#define TC_QUANTUM 0x1p-160
+#define TC_TINY 0x1p-108
+#define TC_HUGE 0x1p60
+
+/* The nearest multiple of TC_QUANTUM; never -0. */
+static inline double tc_snap(double a) {
+    return (fabs(a) < TC_TINY ? rint(a / TC_QUANTUM) * TC_QUANTUM : a) + 0.0;
+}
+
+/* The error bounds are those of Shewchuk, "Adaptive precision floating-point arithmetic and fast
+ * robust geometric predicates" (1997), rounded up. */
+#define TC_TURN_ERROR 3.4e-16
+#define TC_CIRCLE_ERROR 1.2e-15
+
+/* Has the sign of tc_area, and nothing else of use. */
+static inline double tc_turn(tc_point a, tc_point b, tc_point c) {
+    double left = (b.x - a.x) * (c.y - a.y), right = (b.y - a.y) * (c.x - a.x);
+    double area = left - right;
+    return fabs(area) >= TC_TURN_ERROR * fabs(left + right) ? area : tc_exact_area(a, b, c);
+}
+
+bool tc_in_circle_exactly(const tc_point *a, const tc_point *b, const tc_point *c,
+                          const tc_point *d);
+
+/* Whether d is inside the circle through the anticlockwise a, b, c; all four are distinct. Of four
+ * points on one circle, the last by tc_before counts as outside the circle of the others. That is a
+ * perturbation of the points themselves, so it leaves exactly one Delaunay triangulation. */
+static inline bool tc_in_circle(const tc_point *a, const tc_point *b, const tc_point *c,
+                                const tc_point *d) {
+    tc_point u = tc_sub(*b, *a), v = tc_sub(*c, *a), w = tc_sub(*d, *a);
+    double uu = tc_dot(u, u), vv = tc_dot(v, v), ww = tc_dot(w, w);
+    double height = uu * tc_cross(v, w) + vv * tc_cross(w, u) + ww * tc_cross(u, v);
+    /* The bracket is at least the sum of the terms' magnitudes, and cheaper. */
+    if (fabs(height) > TC_CIRCLE_ERROR * (uu * vv + ww * (uu + vv)))
+        return height < 0;
+    return tc_in_circle_exactly(a, b, c, d);
+}
+
 #endif

@@ -1,0 +1,147 @@
+/* Walking from a seed to the triangle that holds a position. A walk that meets the outline, or goes
+ * round in a circle as it may among a caller's triangles, gives way to a search of the box tree. */
+#include "mesh/build.h"
+#include "mesh/locator.h"
+#include "mesh/predicates.h"
+
+enum { LONG_WALK = 8, BATCH = 128 };
+
+/* The cell of the finest grid at p. */
+static inline uint32_t finest_cell(const tc_locator *locator, tc_point p,
+                                   const tc_seed_grid **grid) {
+    for (*grid = locator->grid;;) {
+        uint32_t cell = tc_cell_of(*grid, p), seed = tc_seed(locator, cell);
+        if (seed < TC_FINER || seed == TC_NONE)
+            return cell;
+        *grid = &locator->grid[seed - TC_FINER];
+    }
+}
+
+/* Of the triangles that hold p, the one that stands for them all: the lower across an edge, the
+ * first of its star at a vertex. TC_NONE if this one does not hold p; then *exit faces p. */
+static inline uint32_t try_triangle(const tocher_mesh *mesh, uint32_t t, tc_point p,
+                                    uint32_t *exit) {
+    tc_point corner[3];
+    tc_triangle_points(mesh, t, corner);
+    unsigned touching = 0;
+    for (int i = 0; i < 3; i++) {
+        double turn = tc_turn(p, corner[i], corner[tc_after(i)]);
+        if (turn < 0) {
+            *exit = 3 * t + (uint32_t)i;
+            return TC_NONE;
+        }
+        touching |= (unsigned)(turn == 0) << i;
+    }
+    if (touching == 0)
+        return t;
+    if (touching & (touching - 1)) {
+        uint32_t vertex = mesh->corner[3 * t + (touching == 3 ? 1 : touching == 6 ? 2 : 0)];
+        return mesh->star[mesh->star_start[vertex]] / 3;
+    }
+    uint32_t beyond = mesh->twin[3 * t + touching / 2] / 3;
+    return beyond < t ? beyond : t;
+}
+
+typedef struct walk {
+    uint32_t found;   /* or TC_NONE */
+    uint32_t last;    /* the triangle where it ended */
+    uint32_t blocked; /* the outline side that stopped it, or TC_NONE */
+    uint32_t steps;
+} walk;
+
+static walk walk_from(const tocher_mesh *mesh, uint32_t t, tc_point p) {
+    /* Brent's test: a cycle soon returns to a mark that moves at each power of two. */
+    for (uint32_t steps = 1, mark = TC_NONE;; steps++) {
+        uint32_t exit = 0, found = try_triangle(mesh, t, p, &exit);
+        if (found != TC_NONE || t == mark)
+            return (walk){found, t, TC_NONE, steps};
+        if (mesh->twin[exit] == TC_NONE)
+            return (walk){TC_NONE, t, exit, steps};
+        mark = steps & (steps - 1) ? mark : t;
+        t = mesh->twin[exit] / 3;
+    }
+}
+
+/* Seeds an empty cell by walking to p from a cell of an ever coarser lattice, and seeds the empty
+ * ones among those on the way, so that no later query in a void walks far. */
+static uint32_t borrow_seed(const tc_locator *locator, const tc_seed_grid *grid, uint32_t column,
+                            uint32_t line) {
+    uint32_t cell = grid->first_cell + line * grid->columns + column;
+    uint32_t seed = tc_seed(locator, cell), bits = column | line, lowest = bits & -bits;
+    if (seed < TC_FINER)
+        return seed;
+    if (seed != TC_NONE)
+        return locator->grid[seed - TC_FINER].any_seed;
+    seed = bits ? borrow_seed(locator, grid, column & ~lowest, line & ~lowest) : grid->any_seed;
+    tc_point centre = {tc_snap(grid->origin.x + (column + 0.5) * grid->cell_size.x),
+                       tc_snap(grid->origin.y + (line + 0.5) * grid->cell_size.y)};
+    seed = walk_from(locator->mesh, seed, centre).last;
+    tc_set_seed(locator, cell, seed);
+    return seed;
+}
+
+static inline uint32_t seed_at(const tc_locator *locator, tc_point p, uint32_t *cell) {
+    const tc_seed_grid *grid;
+    *cell = finest_cell(locator, p, &grid);
+    uint32_t seed = tc_seed(locator, *cell), index = *cell - grid->first_cell;
+    return seed != TC_NONE
+               ? seed
+               : borrow_seed(locator, grid, index % grid->columns, index / grid->columns);
+}
+
+/* Whether p is well outside a convex mesh, being beyond this outline side. Lengths are in
+ * tolerances. Peeling leaves the side's ends within 1 of the hull, which tilts it by 1 / length. */
+static bool clearly_beyond(const tocher_mesh *mesh, uint32_t side, tc_point p) {
+    tc_point start = tc_side_start(mesh, side), unit = mesh->tolerance;
+    tc_point along = tc_sub(tc_side_end(mesh, side), start), out = tc_sub(p, start);
+    double lengths =
+        (fabs(along.x) + fabs(out.x)) * unit.y + (fabs(along.y) + fabs(out.y)) * unit.x;
+    return tc_cross(out, along) > 4 * lengths;
+}
+
+typedef struct search {
+    const tocher_mesh *mesh;
+    tc_point p;
+    uint32_t found;
+} search;
+
+static bool holds(void *context, uint32_t t) {
+    search *job = context;
+    uint32_t exit;
+    job->found = try_triangle(job->mesh, t, job->p, &exit);
+    return job->found != TC_NONE;
+}
+
+static uint32_t locate_from(const tc_locator *locator, tc_point p, uint32_t cell, uint32_t t) {
+    const tocher_mesh *mesh = locator->mesh;
+    walk done = walk_from(mesh, t, p);
+    if (done.steps > LONG_WALK)
+        tc_set_seed(locator, cell, done.last);
+    if (done.found != TC_NONE)
+        return done.found;
+    if (locator->convex && done.blocked != TC_NONE) {
+        if (clearly_beyond(mesh, done.blocked, p))
+            return TC_NONE;
+        if (mesh->peeled_triangles == 0)
+            return tc_locate_on_rim(locator, p);
+    }
+    search job = {mesh, p, TC_NONE};
+    if (!tc_search_box(&locator->triangles, tc_box_of(&p, 1), holds, &job))
+        return tc_locate_on_rim(locator, p);
+    tc_set_seed(locator, cell, job.found);
+    return job.found;
+}
+
+uint32_t tc_locate(const tc_locator *locator, tc_point p) {
+    if (!tc_box_holds(locator->box, p))
+        return TC_NONE;
+    p = (tc_point){tc_snap(p.x), tc_snap(p.y)};
+    uint32_t cell, seed = seed_at(locator, p, &cell);
+    return locate_from(locator, p, cell, seed);
+}
+
+void tc_locate_batch(const tc_locator *locator, const tc_point *p, size_t count,
+                     uint32_t *locations) {
+    for (size_t i = 0; i < count; i++)
+        locations[i] = tc_locate(locator, p[i]);
+}

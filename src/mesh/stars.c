@@ -1,0 +1,173 @@
+/* The sides around each vertex. A closed fan starts with the triangle below its vertex, of which it
+ * is the middle by tc_before; open fans follow the order of their first neighbours. */
+#include "core/memory.h"
+#include "core/parallel.h"
+#include "mesh/build.h"
+
+enum { VERTICES_TOGETHER = 2 * TC_CHUNK };
+
+/* Where the outline touches itself: one of a vertex's several fans. */
+typedef struct fan {
+    uint32_t vertex, side;
+    tc_point neighbour;
+} fan;
+
+typedef struct linking {
+    tocher_mesh *mesh;
+    size_t chunks;
+    atomic_uint *first;  /* [vertex]: the side that starts a fan, plus 1 */
+    atomic_uint *offset; /* [chunk]: how many sides leave it; then where they go in `star` */
+    fan *fans;
+    size_t fan_count;
+    atomic_bool overlap;
+} linking;
+
+static inline uint32_t first_side(const linking *job, size_t vertex) {
+    return atomic_load_explicit(&job->first[vertex], memory_order_relaxed) - 1;
+}
+
+static inline void set_first_side(const linking *job, size_t vertex, uint32_t side) {
+    atomic_store_explicit(&job->first[vertex], side + 1, memory_order_relaxed);
+}
+
+static bool find_starts(void *context, size_t begin, size_t end, int worker) {
+    (void)worker;
+    const linking *job = context;
+    const uint32_t *corner = job->mesh->corner;
+    const tc_point *point = job->mesh->point;
+    atomic_uint unwanted;
+    for (size_t side = 3 * begin + 2; side < 3 * end; side += 3) {
+        bool below = tc_precedes(point[corner[side]], point[corner[side - 1]]);
+        atomic_uint *choice[2] = {&unwanted, &job->first[corner[side]]};
+        atomic_store_explicit(choice[below], (uint32_t)side + 1, memory_order_relaxed);
+    }
+    uint32_t chunk = 0, run = 0;
+    for (size_t side = 3 * begin; side < 3 * end; side++, run++)
+        if (corner[side] / VERTICES_TOGETHER != chunk) {
+            atomic_fetch_add_explicit(&job->offset[chunk], run, memory_order_relaxed);
+            chunk = corner[side] / VERTICES_TOGETHER;
+            run = 0;
+        }
+    atomic_fetch_add_explicit(&job->offset[chunk], run, memory_order_relaxed);
+    return true;
+}
+
+static int compare_fans(const void *first, const void *second) {
+    const fan *a = first, *b = second;
+    if (a->vertex != b->vertex)
+        return a->vertex < b->vertex ? -1 : 1;
+    return tc_before(b->neighbour, a->neighbour) - tc_before(a->neighbour, b->neighbour);
+}
+
+/* Starts each outline vertex at an outline side, and lists the fans of those that have several. */
+static bool open_fans(linking *job) {
+    const tocher_mesh *mesh = job->mesh;
+    const uint32_t *outline = mesh->outline;
+    size_t extra = 0;
+    for (uint32_t i = 0; i < mesh->outline_count; i++)
+        set_first_side(job, mesh->corner[outline[i]], outline[i]);
+    for (uint32_t i = 0; i < mesh->outline_count; i++)
+        extra += first_side(job, mesh->corner[outline[i]]) != outline[i];
+    if (extra == 0)
+        return true;
+    job->fans = TC_NEW(fan, 2 * extra);
+    if (!job->fans)
+        return false;
+    /* A vertex's last fan is met last, and by then any other has struck it out. */
+    for (uint32_t i = 0; i < mesh->outline_count; i++) {
+        uint32_t side = outline[i], vertex = mesh->corner[side];
+        if (first_side(job, vertex) != side) {
+            set_first_side(job, vertex, TC_NONE);
+            job->fans[job->fan_count++] = (fan){vertex, side, tc_side_end(mesh, side)};
+        }
+    }
+    qsort(job->fans, job->fan_count, sizeof(fan), compare_fans);
+    return true;
+}
+
+/* Twins are mutual, so a fan either ends or comes back to its start. */
+static inline uint32_t write_fan(const tocher_mesh *mesh, uint32_t start, uint32_t at) {
+    uint32_t side = start;
+    do {
+        mesh->star[at++] = side;
+        side = mesh->twin[tc_previous(side)];
+    } while (side != start && side != TC_NONE);
+    return at;
+}
+
+static size_t first_fan_from(const linking *job, size_t vertex) {
+    size_t low = 0;
+    for (size_t high = job->fan_count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (job->fans[middle].vertex < vertex)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static bool write_stars(void *context, size_t begin, size_t end, int worker) {
+    (void)worker;
+    linking *job = context;
+    const tocher_mesh *mesh = job->mesh;
+    uint32_t at = atomic_load(&job->offset[begin / VERTICES_TOGETHER]);
+    size_t next_fan = first_fan_from(job, begin);
+    for (size_t v = begin; v < end; v++) {
+        uint32_t side = first_side(job, v);
+        mesh->star_start[v] = at;
+        if (side != TC_NONE)
+            at = write_fan(mesh, side, at);
+        else
+            for (; next_fan < job->fan_count && job->fans[next_fan].vertex == v; next_fan++)
+                at = write_fan(mesh, job->fans[next_fan].side, at);
+    }
+    if (at != atomic_load(&job->offset[begin / VERTICES_TOGETHER + 1]))
+        atomic_store(&job->overlap, true);
+    return true;
+}
+
+static tocher_status list_lone(tc_call *call, tocher_mesh *mesh) {
+    const uint32_t *start = mesh->star_start;
+    uint32_t count = 0;
+    for (size_t v = 0; v < mesh->vertex_count; v++)
+        count += start[v] == start[v + 1];
+    mesh->lone = TC_NEW(uint32_t, count);
+    if (!mesh->lone)
+        return tc_no_memory(call);
+    for (uint32_t v = 0; mesh->lone_count < count; v++)
+        if (start[v] == start[v + 1])
+            mesh->lone[mesh->lone_count++] = v;
+    return TOCHER_OK;
+}
+
+static tocher_status link_stars(tc_call *call, linking *job) {
+    tocher_mesh *mesh = job->mesh;
+    if (!job->first || !job->offset || !mesh->star_start || !mesh->star)
+        return tc_no_memory(call);
+    TC_TRY(tc_parallel(call, "find stars", mesh->triangle_count, 4 * TC_CHUNK, find_starts, job));
+    if (!open_fans(job))
+        return tc_no_memory(call);
+    uint32_t total = 0;
+    for (size_t chunk = 0; chunk <= job->chunks; chunk++)
+        total += atomic_exchange(&job->offset[chunk], total);
+    mesh->star_start[mesh->vertex_count] = total;
+    TC_TRY(
+        tc_parallel(call, "link stars", mesh->vertex_count, VERTICES_TOGETHER, write_stars, job));
+    if (atomic_load(&job->overlap))
+        return tc_fail(call, TOCHER_BAD_DATA, "triangles overlap around a point");
+    return list_lone(call, mesh);
+}
+
+tocher_status tc_link_stars(tc_call *call, tocher_mesh *mesh) {
+    linking job = {.mesh = mesh, .chunks = tc_chunk_count(mesh->vertex_count, VERTICES_TOGETHER)};
+    job.first = TC_NEW_ZEROED(atomic_uint, mesh->vertex_count);
+    job.offset = TC_NEW_ZEROED(atomic_uint, job.chunks + 1);
+    mesh->star_start = TC_NEW(uint32_t, (size_t)mesh->vertex_count + 1);
+    mesh->star = TC_NEW(uint32_t, 3 * (size_t)mesh->triangle_count);
+    tocher_status status = link_stars(call, &job);
+    free(job.first);
+    free(job.offset);
+    free(job.fans);
+    return status;
+}
