@@ -20,6 +20,10 @@ void tc_bezier_evaluate(const double *ordinates, int degree, const double at[3],
 /* The ordinates over the four triangles that the midpoints of the sides cut out. */
 void tc_bezier_quarter(const double *ordinates, int degree, double quarters[4][TC_MAX_ORDINATES]);
 
+/* The two degrees add up to TC_MAX_DEGREE at most. */
+void tc_bezier_multiply(const double *a, int a_degree, const double *b, int b_degree,
+                        double *product);
+
 /* True if quartering at most `depth` times proves the triangle to be at least `floor`. */
 bool tc_bezier_at_least(const double *ordinates, int degree, double floor, int depth);
 

@@ -5,6 +5,10 @@
 #include "bounds/bounds.h"
 #include "slopes/slopes.h"
 
+/* What a surface reports as its slopes when no estimator made them. */
+#define TC_GIVEN_SLOPES "given"
+#define TC_SOLVED_SLOPES "solved"
+
 /* The methods for one column, checked against each other. */
 typedef struct tc_plan {
     const tc_scheme *scheme;       /* NULL while `auto` has yet to choose */
@@ -23,6 +27,14 @@ tocher_status tc_make_plan(tc_call *call, const tocher_fit_options *options, siz
 /* By a name that is in the table. */
 const tc_scheme *tc_scheme_named(const char *name);
 const tc_estimator *tc_estimator_named(const char *name);
+
+/* The row of that name, or NULL for "auto" or no name. Refuses any other, listing the names. */
+tocher_status tc_find_method(tc_call *call, tocher_method_kind kind, const char *name,
+                             const tocher_method **method);
+
+/* The caller's options, which may be NULL, completed with the defaults and checked. */
+tocher_status tc_complete_fit_options(tc_call *call, const tocher_fit_options *given,
+                                      size_t columns, tocher_fit_options *options);
 
 /* Settles what the plan leaves to `auto`, for a column that has its mesh, values and limits. A
  * scheme that it picks is a one-pass split cubic. */

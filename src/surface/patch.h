@@ -4,6 +4,13 @@
 
 #include "surface/surface.h"
 
+/* A triangle is thin if its bounding box is this many times its doubled area: plain arithmetic
+ * would leave errors above 1e-13 in its barycentrics. */
+#define TC_THIN 500.0
+
+/* How often an enclosure may quarter a piece. */
+#define TC_ENCLOSURE_DEPTH 7
+
 typedef struct tc_patch {
     const tc_column *column;
     uint32_t triangle;
@@ -43,11 +50,23 @@ const tc_form *tc_form_named(const char *name);
 
 void tc_patch_form(const tc_column *column, uint32_t triangle, tc_patch *patch);
 
+/* The position with those barycentrics. */
+tc_point tc_patch_point(const tc_patch *patch, const double at[3]);
+
 /* The barycentrics of p, or of the triangle's nearest point if p is just outside. */
 void tc_patch_barycentrics(const tc_patch *patch, tc_point p, double at[3]);
 
+/* The barycentrics of the point nearest to p on the chosen sides. Returns its side. */
+int tc_patch_project(const tc_patch *patch, tc_point p, const bool sides[3], double at[3]);
+
 /* The surface itself, which for a banded column is more than the form's patch, before the guard. */
 void tc_patch_evaluate(const tc_patch *patch, const double at[3], int order, tc_jet *jet);
+
+/* The surface at a vertex, from the vertex's own numbers. */
+void tc_jet_at_vertex(const tc_column *column, uint32_t vertex, tc_jet *jet);
+
+/* A constant or polynomial limit at p. */
+void tc_limit_jet(const tc_limit *limit, tc_point p, int order, tc_jet *jet);
 
 /* `evaluate` and `enclose` for forms whose pieces are the whole story. */
 void tc_evaluate_pieces(const tc_patch *patch, const double at[3], int order, tc_jet *jet);

@@ -94,6 +94,29 @@ static inline void tc_split_inner(tc_split_net *net, const tc_split_shape *shape
                                    weight[2] * (net->inner[2] - net->inner[0]));
 }
 
+/* The value at barycentrics `at`, without a branch: in terms of the three corners and the split
+ * point, with the share of one corner 0, the three mini-triangles are one polynomial.
+ * `reach` is 1 / weight. */
+static inline tc_wide tc_split_value(const tc_split_net *net, const tc_wide weight[3],
+                                     const tc_wide reach[3], const tc_wide at[3]) {
+    tc_wide z = tc_wide_min(at[0] * reach[0], tc_wide_min(at[1] * reach[1], at[2] * reach[2]));
+    tc_wide u[3], thrice[3], z3 = 3.0 * z;
+    for (int i = 0; i < 3; i++) {
+        u[i] = at[i] - weight[i] * z;
+        thrice[i] = 3.0 * u[i];
+    }
+    tc_wide sum = net->centre * z * z * z;
+#pragma GCC unroll 3
+    for (int i = 0; i < 3; i++) {
+        int j = tc_after(i), k = tc_prior(i);
+        tc_wide outer = net->corner[i] * u[i] + net->forward[i] * thrice[j] +
+                        net->backward[k] * thrice[k] + net->spoke[i] * z3;
+        tc_wide inner = net->middle[i] * (u[j] + u[j]) + net->inner[i] * z;
+        sum += u[i] * (u[i] * outer + z3 * inner);
+    }
+    return sum;
+}
+
 #if TC_LANES == 1
 #include "mesh/predicates.h"
 

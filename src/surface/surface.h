@@ -55,6 +55,9 @@ typedef struct tc_column {
 
 typedef enum tc_outside { TC_OUTSIDE_FILL, TC_OUTSIDE_NEAREST, TC_OUTSIDE_LINEAR } tc_outside;
 
+/* The options' spellings, in the enums' order and ending in NULL. */
+extern const char *const tc_outside_names[], *const tc_split_names[];
+
 struct tocher_surface {
     tocher_mesh *mesh;
     size_t column_count;
@@ -78,6 +81,9 @@ tocher_status tc_evaluate(tc_call *call, const tocher_surface *surface, const do
                           double *results);
 tocher_status tc_grid(tc_call *call, const tocher_surface *surface, const double *x, size_t x_count,
                       const double *y, size_t y_count, tocher_field field, double *results);
+
+/* A proved enclosure of the column's values on the domain, within about 1e-4 of their spread. */
+tocher_status tc_enclose_column(tc_call *call, const tc_column *column, tc_enclosure *enclosure);
 
 /* Root mean square jumps of the second derivative across the mesh's interior edges (macro) and
  * those of the split (mini), in the caller's units, and the share of macro edges that are C2.
