@@ -14,7 +14,7 @@
 #include <immintrin.h>
 #define TC_LANES 8
 #define TC_KERNEL(name) name##_avx512
-typedef __m512d tc_wide;
+typedef double tc_wide __attribute__((vector_size(64)));
 typedef __mmask8 tc_mask;
 static inline tc_wide tc_splat(double a) { return _mm512_set1_pd(a); }
 static inline tc_wide tc_wide_min(tc_wide a, tc_wide b) { return _mm512_min_pd(a, b); }
@@ -33,7 +33,7 @@ static inline void tc_store_first(double *to, tc_wide a, unsigned count) {
 #include <immintrin.h>
 #define TC_LANES 4
 #define TC_KERNEL(name) name##_avx2
-typedef __m256d tc_wide;
+typedef double tc_wide __attribute__((vector_size(32)));
 typedef __m256d tc_mask;
 static inline tc_wide tc_splat(double a) { return _mm256_set1_pd(a); }
 static inline tc_wide tc_wide_min(tc_wide a, tc_wide b) { return _mm256_min_pd(a, b); }
@@ -100,6 +100,16 @@ static inline tc_wide tc_load(const double *from) {
 static inline void tc_store(double *to, tc_wide a) { memcpy(to, &a, sizeof a); }
 
 static inline tc_wide tc_wide_abs(tc_wide a) { return tc_wide_max(a, -a); }
+
+/* The same number, kept from being fused into the next operation. */
+static inline tc_wide tc_rounded(tc_wide a) {
+#if defined(TC_ISA_NEON)
+    __asm__("" : "+w"(a));
+#elif TC_LANES > 1
+    __asm__("" : "+v"(a));
+#endif
+    return a;
+}
 
 /* Lane i is base[index[i] * stride]. Plain loads beat the gather instructions on most cores. */
 static inline tc_wide tc_gather(const double *base, const uint32_t *index, size_t stride) {

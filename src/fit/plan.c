@@ -16,6 +16,7 @@ static tocher_status read_demand(tc_call *call, const tocher_fit_options *option
     int lower_degree = 0, upper_degree = 0;
     TC_TRY(tc_classify_bound(call, "lower", &options->lower, &lower, &lower_degree));
     TC_TRY(tc_classify_bound(call, "upper", &options->upper, &upper, &upper_degree));
+    TC_TRY(tc_check_bound_order(call, &options->lower, &options->upper));
     *asked = (demand){lower != TC_NO_LIMIT || upper != TC_NO_LIMIT,
                       lower == TC_LOCAL_LIMIT || upper == TC_LOCAL_LIMIT,
                       lower_degree > upper_degree ? lower_degree : upper_degree};

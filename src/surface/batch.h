@@ -72,7 +72,8 @@ static inline unsigned tc_batch_form(const tc_column *column, const uint32_t *tr
         width = tc_wide_max(width, tc_wide_abs(x[i]));
         height = tc_wide_max(height, tc_wide_abs(y[i]));
     }
-    tc_wide area = x[2] * y[0] - y[2] * x[0], inverse = 1.0 / area;
+    /* Rounded as in tc_area, with which the bounds were enforced. */
+    tc_wide area = tc_rounded(x[2] * y[0]) - tc_rounded(y[2] * x[0]), inverse = 1.0 / area;
     batch->slope_x[0] = -y[2] * inverse;
     batch->slope_y[0] = x[2] * inverse;
     batch->slope_x[1] = -y[0] * inverse;
@@ -82,6 +83,8 @@ static inline unsigned tc_batch_form(const tc_column *column, const uint32_t *tr
     batch->high = tc_batch_limit(&column->upper, vertex, 1, guard);
     if (column->form == &tc_split_cubic_form)
         tc_batch_form_net(column, triangle, vertex, &shape, area, batch);
+    else
+        batch->high = tc_wide_max(batch->value[0], tc_wide_max(batch->value[1], batch->value[2]));
     return odd | tc_mask_bits(tc_less(TC_THIN * area, width * height));
 }
 

@@ -9,11 +9,19 @@ static void fill_corners(tc_patch *patch) {
         patch->piece[0][i] = column->value[column->mesh->corner[3 * (size_t)patch->triangle + i]];
 }
 
+/* Not even rounding takes it beyond its corners. */
+static void evaluate_plane(const tc_patch *patch, const double at[3], int order, tc_jet *jet) {
+    const double *f = patch->piece[0];
+    tc_evaluate_pieces(patch, at, order, jet);
+    jet->value =
+        tc_clamp(jet->value, tc_min(f[0], tc_min(f[1], f[2])), tc_max(f[0], tc_max(f[1], f[2])));
+}
+
 const tc_form tc_linear_form = {.name = "linear",
                                 .degree = 1,
                                 .pieces = 1,
                                 .fill = fill_corners,
-                                .evaluate = tc_evaluate_pieces,
+                                .evaluate = evaluate_plane,
                                 .enclose = tc_enclose_pieces};
 
 /* A patch knows only its corners. The sampler also looks beyond an obtuse triangle. */

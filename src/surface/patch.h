@@ -62,6 +62,9 @@ int tc_patch_project(const tc_patch *patch, tc_point p, const bool sides[3], dou
 /* The surface itself, which for a banded column is more than the form's patch, before the guard. */
 void tc_patch_evaluate(const tc_patch *patch, const double at[3], int order, tc_jet *jet);
 
+/* form->enclose for the surface itself. */
+void tc_patch_enclose(const tc_patch *patch, double slack, tc_enclosure *enclosure);
+
 /* The surface at a vertex, from the vertex's own numbers. */
 void tc_jet_at_vertex(const tc_column *column, uint32_t vertex, tc_jet *jet);
 

@@ -38,6 +38,10 @@ static void enclose_band(const tc_patch *patch, double slack, tc_enclosure *encl
     }
 }
 
+void tc_patch_enclose(const tc_patch *patch, double slack, tc_enclosure *enclosure) {
+    (patch->column->banded ? enclose_band : patch->column->form->enclose)(patch, slack, enclosure);
+}
+
 static bool enclose_chunk(void *context, size_t begin, size_t end, int worker) {
     (void)worker;
     const ranging *job = context;
@@ -46,7 +50,7 @@ static bool enclose_chunk(void *context, size_t begin, size_t end, int worker) {
     for (size_t t = begin; t < end; t++) {
         tc_patch patch;
         tc_patch_form(column, (uint32_t)t, &patch);
-        (column->banded ? enclose_band : column->form->enclose)(&patch, job->slack, &enclosure);
+        tc_patch_enclose(&patch, job->slack, &enclosure);
     }
     job->of_chunk[begin / TC_CHUNK] = enclosure;
     return true;
@@ -92,9 +96,9 @@ tocher_status tc_enclose_column(tc_call *call, const tc_column *column, tc_enclo
                            tc_max(range.greatest, part->greatest), tc_max(range.high, part->high)};
     }
     free(job.of_chunk);
-    if (range.low < range.high && column->form != &tc_nearest_form) {
+    if (range.low < range.high && column->form->uses_gradient) {
         rounding = 64 * DBL_EPSILON * tc_max(fabs(range.low), fabs(range.high));
-        range.low -= column->form == &tc_linear_form ? 0 : rounding;
+        range.low -= rounding;
         range.high += rounding;
     }
     apply_limits(column, &job.start, &range);
