@@ -6,6 +6,9 @@
 
 enum { TC_MEMO_NETWORK = TC_MEMO_SLOPES, TC_MEMO_STENCILS };
 
+tocher_status tc_estimate_cubic(tc_call *call, const tc_slope_task *task);
+tocher_status tc_estimate_quadratic(tc_call *call, const tc_slope_task *task);
+tocher_status tc_estimate_polyharmonic(tc_call *call, const tc_slope_task *task);
 tocher_status tc_estimate_limited(tc_call *call, const tc_slope_task *task);
 tocher_status tc_estimate_convex(tc_call *call, const tc_slope_task *task);
 tocher_status tc_estimate_global(tc_call *call, const tc_slope_task *task);

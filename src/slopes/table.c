@@ -1,10 +1,20 @@
 /* The one list of slope estimators. Help, Python and the property tests all read it. */
 #include "slopes/estimators.h"
+#include "slopes/stencil.h"
 
 #define GLOBAL .hessians = true, .available = true
 #define LOCAL GLOBAL, .local = true
 
 static const tc_estimator estimators[] = {
+    {{"cubic", "a cubic fitted by weighted least squares, for smooth data", LOCAL, .precision = 3},
+     .rings = TC_STENCIL_RINGS,
+     .estimate = tc_estimate_cubic},
+    {{"quadratic", "a quadratic fitted by weighted least squares", LOCAL, .precision = 2},
+     .rings = TC_STENCIL_RINGS,
+     .estimate = tc_estimate_quadratic},
+    {{"polyharmonic", "a local spline of high order, for exact smooth data", LOCAL, .precision = 3},
+     .rings = TC_STENCIL_RINGS,
+     .estimate = tc_estimate_polyharmonic},
     {{"convex", "a mean of the triangles' slopes that favours the small ones", LOCAL,
       .precision = 1},
      .rings = 3,

@@ -1,0 +1,96 @@
+/* Local fits, one vertex to a lane. */
+#include "slopes/local_fit.h"
+#include "slopes/radial.h"
+
+/* Returns the greatest squared distance. Lanes past `count` repeat the first. */
+static tc_wide load_rows(const tc_point *point, const double *value, const tc_stencil *stencil,
+                         size_t count, tc_rows *rows) {
+    const tc_stencil *own[TC_LANES];
+    uint32_t index[TC_LANES];
+    rows->count = 0;
+    for (size_t lane = 0; lane < TC_LANES; lane++) {
+        own[lane] = &stencil[lane < count ? lane : 0];
+        index[lane] = own[lane]->centre;
+        rows->count = own[lane]->count > rows->count ? own[lane]->count : rows->count;
+    }
+    const double *xy = (const double *)point;
+    tc_wide x = tc_gather(xy, index, 2), y = tc_gather(xy + 1, index, 2);
+    tc_wide z = tc_gather(value, index, 1), farthest = tc_splat(DBL_MIN);
+    for (uint32_t k = 0; k < rows->count; k++) {
+        TC_UNROLLED
+        for (size_t lane = 0; lane < TC_LANES; lane++)
+            index[lane] = own[lane]->vertex[k];
+        tc_wide dx = rows->x[k] = tc_gather(xy, index, 2) - x;
+        tc_wide dy = rows->y[k] = tc_gather(xy + 1, index, 2) - y;
+        rows->rise[k] = tc_gather(value, index, 1) - z;
+        farthest = tc_wide_max(farthest, dx * dx + dy * dy);
+    }
+    return farthest;
+}
+
+/* The spacing is the baseline that the neighbours give a slope in their worst direction, from the
+ * lesser eigenvalue of the sum of p p' / |p|^4. So it is the gap between ship tracks, not the step
+ * along one, and neither a close pair nor a long edge of the hull sways it. */
+static void measure_spacing(tc_rows *rows, tc_wide farthest) {
+    tc_wide unit = 1.0 / tc_wide_sqrt(farthest), xx = tc_splat(0), xy = xx, yy = xx;
+    for (uint32_t k = 0; k < rows->count; k++) {
+        tc_wide x = rows->x[k] * unit, y = rows->y[k] * unit;
+        tc_wide inverse = 1.0 / (x * x + y * y + 4e-4);
+        x *= inverse, y *= inverse;
+        xx += x * x, xy += x * y, yy += y * y;
+    }
+    tc_wide lesser = (xx * yy - xy * xy) / (xx + yy + DBL_MIN);
+    rows->per_spacing = unit * tc_wide_sqrt(tc_wide_max(lesser * 0.4, tc_splat(1)));
+}
+
+/* A squared residual counts (1 + distance^2)^-5 times: a little more steeply than a cubic's error
+ * grows, yet with no special trust in a neighbour that is very close. */
+static void weigh_rows(tc_rows *rows) {
+    tc_wide zero = tc_splat(0), xx = zero, xy = zero, yy = zero;
+    for (uint32_t k = 0; k < rows->count; k++) {
+        tc_wide x = rows->x[k] *= rows->per_spacing, y = rows->y[k] *= rows->per_spacing;
+        tc_wide squared = x * x + y * y, near = 1.0 / (1.0 + squared), nearer = near * near;
+        tc_wide weight = tc_select(tc_less(zero, squared), nearer * nearer * near, zero);
+        rows->weight[k] = weight;
+        xx += weight * x * x, xy += weight * x * y, yy += weight * y * y;
+    }
+    tc_wide tiny = tc_splat(1e-200), inverse = tc_inverse_above(xx, tiny);
+    rows->tilt = xy * inverse;
+    rows->along = tc_wide_sqrt(inverse);
+    rows->across =
+        tc_wide_sqrt(tc_inverse_above(tc_wide_max(yy - rows->tilt * xy, 1e-14 * yy), tiny));
+}
+
+TC_FOLDED tc_wide fit_rows(const tc_rows *rows, int degree, const tc_recipe *recipe,
+                           tc_wide_jet *jet) {
+    tc_factors factors;
+    tc_factorise(rows, degree, &factors);
+    if (recipe->power)
+        tc_add_spline(rows, &factors, degree, recipe, jet);
+    tc_add_polynomial(rows, &factors, degree, jet);
+    return factors.support;
+}
+
+static void store_fits(const tc_wide_jet *jet, tc_wide unit, tc_wide support, size_t count,
+                       tc_local_fit *fit) {
+    double x[TC_LANES], y[TC_LANES], xx[TC_LANES], xy[TC_LANES], yy[TC_LANES], s[TC_LANES];
+    tc_store(x, jet->x * unit), tc_store(y, jet->y * unit), tc_store(s, support);
+    tc_store(xx, jet->xx * unit * unit), tc_store(xy, jet->xy * unit * unit);
+    tc_store(yy, jet->yy * unit * unit);
+    for (size_t k = 0; k < count && k < TC_LANES; k++)
+        fit[k] = (tc_local_fit){{x[k], y[k]}, {xx[k], xy[k], yy[k]}, s[k]};
+}
+
+void TC_KERNEL(tc_fit_stencils)(const tc_point *point, const double *value, const tc_recipe *recipe,
+                                const tc_stencil *stencil, size_t count, tc_local_fit *fit) {
+    for (size_t first = 0; first < count; first += TC_LANES) {
+        tc_rows rows;
+        measure_spacing(&rows, load_rows(point, value, stencil + first, count - first, &rows));
+        weigh_rows(&rows);
+        tc_wide_jet jet = {0};
+        tc_wide support = recipe->degree == 3   ? fit_rows(&rows, 3, recipe, &jet)
+                          : recipe->degree == 2 ? fit_rows(&rows, 2, recipe, &jet)
+                                                : fit_rows(&rows, 1, recipe, &jet);
+        store_fits(&jet, rows.per_spacing, support, count - first, fit + first);
+    }
+}
