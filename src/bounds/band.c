@@ -1,16 +1,17 @@
 #include "bounds/band.h"
 
 #include "core/parallel.h"
+#include "surface/patch.h"
 #include "surface/split_cubic.h"
 
 #include <float.h>
 
 enum { WIDTH_DEPTH = 12, POWERS = TOCHER_MAX_POLYNOMIAL_DEGREE + 1 };
 
-tc_jet tc_limit_at(const tc_limit *limit, tc_point at) {
+tc_jet tc_limit_at(const tc_limit *limit, tc_point at, int order) {
     tc_jet jet = {.value = limit->constant};
     if (limit->kind == TC_POLYNOMIAL_LIMIT)
-        tc_polynomial_evaluate(&limit->polynomial, at, 1, &jet);
+        tc_polynomial_evaluate(&limit->polynomial, at, order, &jet);
     return jet;
 }
 
@@ -145,8 +146,8 @@ tocher_status tc_check_band(tc_call *call, const tc_column *column) {
                    width_at(&band, place) < -band.rounding ? "cross" : "cross or touch",
                    row[0].text, row[1].text, row[2].text, tc_number(shown.x).text,
                    tc_number(shown.y).text,
-                   tc_number(tc_limit_at(&column->lower, place).value).text,
-                   tc_number(tc_limit_at(&column->upper, place).value).text);
+                   tc_number(tc_limit_at(&column->lower, place, 0).value).text,
+                   tc_number(tc_limit_at(&column->upper, place, 0).value).text);
 }
 
 /* True if the width's ordinates on and beside the triangle's sides are not negative. */
@@ -170,36 +171,67 @@ static bool leaves_room(const survey *band, uint32_t triangle, const tc_point co
     return true;
 }
 
+/* The same for a form that spans the triangle in one piece. */
+static bool leaves_room_unsplit(const survey *band, uint32_t triangle, const tc_point corner[3]) {
+    (void)triangle;
+    int degree = band->column->form->degree;
+    double ordinates[TC_MAX_ORDINATES];
+    tc_polynomial_ordinates(&band->width, corner, degree, ordinates);
+    return tc_bezier_at_least(ordinates, degree, -band->rounding, 0);
+}
+
+/* The second derivatives of u, from those of s = lower + (upper - lower) u. */
+static tc_hessian hessian_of_share(tc_hessian s, const tc_jet *lower, const tc_jet *upper, double u,
+                                   tc_point du) {
+    const tc_hessian *low = &lower->hessian, *high = &upper->hessian;
+    tc_point dw = tc_sub(upper->gradient, lower->gradient);
+    double width = upper->value - lower->value;
+    return (tc_hessian){(s.xx - ((1 - u) * low->xx + u * high->xx) - 2 * du.x * dw.x) / width,
+                        (s.xy - ((1 - u) * low->xy + u * high->xy) - (du.x * dw.y + du.y * dw.x)) /
+                            width,
+                        (s.yy - ((1 - u) * low->yy + u * high->yy) - 2 * du.y * dw.y) / width};
+}
+
+/* A value within `rounding` of the lower or the upper limit is taken to lie on it. */
+static tc_jet share_at(const tc_column *column, size_t vertex, const double rounding[2]) {
+    int order = column->form->uses_hessian ? 2 : 1;
+    tc_jet lower = tc_limit_at(&column->lower, column->mesh->point[vertex], order);
+    tc_jet upper = tc_limit_at(&column->upper, column->mesh->point[vertex], order);
+    double above = column->value[vertex] - lower.value, below = upper.value - column->value[vertex];
+    double width = upper.value - lower.value;
+    if (width <= rounding[0] + rounding[1]) /* the bounds meet here, so any u will do */
+        return (tc_jet){.value = 0.5};
+    double u = above <= rounding[0] ? 0 : below <= rounding[1] ? 1 : tc_min(above / width, 1);
+    tc_point level = tc_add(tc_scale(lower.gradient, 1 - u), tc_scale(upper.gradient, u));
+    tc_jet share = {u, .gradient = tc_scale(tc_sub(column->gradient[vertex], level), 1 / width)};
+    if (order == 2)
+        share.hessian =
+            hessian_of_share(column->hessian[vertex], &lower, &upper, u, share.gradient);
+    return share;
+}
+
 static bool divide_by_width(void *context, size_t begin, size_t end, int worker) {
     (void)worker;
-    const survey *band = context;
-    const tc_column *column = band->column;
-    double on_lower = tc_limit_rounding(&column->lower, column->mesh);
-    double on_upper = tc_limit_rounding(&column->upper, column->mesh);
+    const tc_column *column = context;
+    const double rounding[2] = {tc_limit_rounding(&column->lower, column->mesh),
+                                tc_limit_rounding(&column->upper, column->mesh)};
     for (size_t v = begin; v < end; v++) {
-        tc_jet lower = tc_limit_at(&column->lower, column->mesh->point[v]);
-        tc_jet upper = tc_limit_at(&column->upper, column->mesh->point[v]);
-        double above = column->value[v] - lower.value, below = upper.value - column->value[v];
-        double width = upper.value - lower.value;
-        if (width <= on_lower + on_upper) { /* the bounds meet here, so any u will do */
-            column->value[v] = 0.5;
-            column->gradient[v] = (tc_point){0, 0};
-            continue;
-        }
-        double u = above <= on_lower ? 0 : below <= on_upper ? 1 : tc_min(above / width, 1);
-        tc_point level = tc_add(tc_scale(lower.gradient, 1 - u), tc_scale(upper.gradient, u));
-        column->value[v] = u;
-        column->gradient[v] = tc_scale(tc_sub(column->gradient[v], level), 1 / width);
+        tc_jet share = share_at(column, v, rounding);
+        column->value[v] = share.value;
+        column->gradient[v] = share.gradient;
+        if (column->form->uses_hessian)
+            column->hessian[v] = share.hessian;
     }
     return true;
 }
 
 tocher_status tc_enter_band_if_narrow(tc_call *call, tc_column *column) {
-    survey band = {.column = column, .passes = leaves_room};
+    survey band = {.column = column,
+                   .passes = column->form->pieces == 3 ? leaves_room : leaves_room_unsplit};
     TC_TRY(run_survey(call, &band));
     if (band.first == TC_NONE)
         return TOCHER_OK;
     column->banded = true;
     return tc_parallel(call, "bounds", column->mesh->vertex_count, TC_CHUNK, divide_by_width,
-                       &band);
+                       column);
 }

@@ -4,8 +4,8 @@
 
 #include "surface/surface.h"
 
-/* Of a constant or polynomial limit, with its gradient. */
-tc_jet tc_limit_at(const tc_limit *limit, tc_point at);
+/* Of a constant or polynomial limit, with derivatives up to `order`. */
+tc_jet tc_limit_at(const tc_limit *limit, tc_point at, int order);
 
 /* The most that tc_limit_at may be out by, over the mesh's extent: 0 but for a polynomial. */
 double tc_limit_rounding(const tc_limit *limit, const tocher_mesh *mesh);
@@ -13,8 +13,8 @@ double tc_limit_rounding(const tc_limit *limit, const tocher_mesh *mesh);
 /* Refuses limits unless the upper is proved to lie on or above the lower over every triangle. */
 tocher_status tc_check_band(tc_call *call, const tc_column *column);
 
-/* Where the band is too narrow for split cubics to be sure of a way through, makes the column
- * `banded`: its values and gradients become those of u. The split points must be settled. */
+/* Where the band is too narrow for the column's form to be sure of a way through, makes the column
+ * `banded`: its values and derivatives become those of u. The split points must be settled. */
 tocher_status tc_enter_band_if_narrow(tc_call *call, tc_column *column);
 
 #endif

@@ -85,7 +85,7 @@ static bool may_be_passed(const side *own) {
 static double limit_at_vertex(const side *own, uint32_t vertex) {
     if (own->limit->kind == TC_CONSTANT_LIMIT)
         return own->limit->constant;
-    return tc_limit_at(own->limit, own->column->mesh->point[vertex]).value;
+    return tc_limit_at(own->limit, own->column->mesh->point[vertex], 0).value;
 }
 
 /* The rows beyond either limit. */

@@ -16,7 +16,7 @@ static bool sample_polynomial(void *context, size_t begin, size_t end, int worke
     (void)worker;
     const sampling *job = context;
     for (size_t v = begin; v < end; v++) {
-        tc_jet jet = tc_limit_at(job->limit, job->column->mesh->point[v]);
+        tc_jet jet = tc_limit_at(job->limit, job->column->mesh->point[v], 1);
         double value = job->column->value[v];
         bool touches = job->wall->sign * (value - jet.value) <= job->rounding;
         job->wall->level[v] = touches ? value : jet.value;
