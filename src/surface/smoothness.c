@@ -1,0 +1,172 @@
+/* How far a surface is from C2: the jumps of its second derivative across each edge. */
+#include "core/memory.h"
+#include "core/parallel.h"
+#include "surface/patch.h"
+
+#include <float.h>
+
+enum { CHUNK = 512, NODES = 3 };
+
+/* Gauss's rule on [0, 1], which is exact for the squared jumps of cubics and quartics. */
+static const double node[NODES] = {0.1127016653792583, 0.5, 0.8872983346207417};
+static const double node_weight[NODES] = {5.0 / 18, 8.0 / 18, 5.0 / 18};
+
+/* A weighted sum of squares, kept as scale^2 * sum so that it neither overflows nor vanishes. */
+typedef struct squares {
+    double scale, sum, weight;
+} squares;
+
+static void add_squares(squares *total, squares part) {
+    total->weight += part.weight;
+    if (part.scale > total->scale) {
+        double ratio = total->scale / part.scale;
+        total->sum = total->sum * ratio * ratio + part.sum;
+        total->scale = part.scale;
+    } else if (part.scale != 0) {
+        double ratio = part.scale / total->scale;
+        total->sum += part.sum * ratio * ratio;
+    }
+}
+
+static double root_mean(squares total) {
+    return total.weight > 0 ? total.scale * sqrt(total.sum / total.weight) : NAN;
+}
+
+typedef struct tally {
+    squares macro, mini;
+    size_t edges, c2_edges;
+} tally;
+
+typedef struct survey {
+    const tc_column *column;
+    tally *chunk;
+} survey;
+
+/* An edge's length in the caller's units, and the caller's unit normal in mesh units. */
+typedef struct crossing {
+    double length;
+    tc_point normal;
+} crossing;
+
+static crossing crossing_of(const tocher_mesh *mesh, tc_point along) {
+    tc_point scale = mesh->frame.scale, given = {along.x / scale.x, along.y / scale.y};
+    double length = hypot(given.x, given.y);
+    return (crossing){length, {-given.y / length * scale.x, given.x / length * scale.y}};
+}
+
+static double jump_along(tc_point n, const tc_hessian *a, const tc_hessian *b) {
+    return fabs((a->xx - b->xx) * n.x * n.x + 2 * (a->xy - b->xy) * n.x * n.y +
+                (a->yy - b->yy) * n.y * n.y);
+}
+
+static void add_jump(squares *total, crossing edge, int at, const tc_jet *a, const tc_jet *b) {
+    double weight = node_weight[at] * edge.length;
+    add_squares(total,
+                (squares){jump_along(edge.normal, &a->hessian, &b->hessian), weight, weight});
+}
+
+static tc_jet jet_on_side(const tc_patch *patch, int side, double share) {
+    double at[3] = {0};
+    at[side] = 1 - share;
+    at[tc_after(side)] = share;
+    tc_jet jet;
+    tc_patch_evaluate(patch, at, 2, &jet);
+    return jet;
+}
+
+/* What the rounding of a patch's ordinates alone can do to its second derivatives. */
+static double rounding_noise(const tc_patch *patch) {
+    const tc_column *column = patch->column;
+    double size = 0, steepness = 0;
+    for (int i = 0; i < 3; i++) {
+        double at[3] = {0.25, 0.25, 0.25};
+        at[i] = 0.5;
+        tc_jet jet;
+        tc_patch_evaluate(patch, at, 0, &jet);
+        size = tc_max(size, fabs(jet.value));
+        steepness = tc_max(steepness, tc_dot(patch->slope[i], patch->slope[i]));
+    }
+    int pieces = column->form->pieces;
+    return 256 * DBL_EPSILON * size * steepness * pieces * pieces;
+}
+
+static double magnitude(const tc_hessian *h) { return fabs(h->xx) + 2 * fabs(h->xy) + fabs(h->yy); }
+
+/* An edge counts as C2 if its jumps are below 1e-8 of the curvature there, or lost in rounding. */
+static void survey_macro_edge(const tc_patch *patch, int side, uint32_t twin, tally *found) {
+    tc_patch other;
+    tc_patch_form(patch->column, twin / 3, &other);
+    tc_point along = tc_sub(patch->corner[tc_after(side)], patch->corner[side]);
+    tc_point normal = tc_scale(tc_left(along), 1 / tc_length(along));
+    crossing edge = crossing_of(patch->column->mesh, along);
+    double jump = 0, curvature = 0;
+    for (int at = 0; at < NODES; at++) {
+        tc_jet a = jet_on_side(patch, side, node[at]);
+        tc_jet b = jet_on_side(&other, (int)(twin % 3), node[NODES - 1 - at]);
+        add_jump(&found->macro, edge, at, &a, &b);
+        jump = tc_max(jump, jump_along(normal, &a.hessian, &b.hessian));
+        curvature = tc_max(curvature, tc_min(magnitude(&a.hessian), magnitude(&b.hessian)));
+    }
+    found->edges++;
+    found->c2_edges += jump <= 1e-8 * curvature + rounding_noise(patch) + rounding_noise(&other);
+}
+
+static void survey_mini_edge(const tc_patch *patch, int corner, tally *found) {
+    tc_point along = {0, 0};
+    for (int k = 0; k < 3; k++)
+        along = tc_add(along,
+                       tc_scale(tc_sub(patch->corner[k], patch->corner[corner]), patch->weight[k]));
+    crossing edge = crossing_of(patch->column->mesh, along);
+    for (int at = 0; at < NODES && edge.length > 0; at++) {
+        double place[3];
+        for (int k = 0; k < 3; k++)
+            place[k] = node[at] * patch->weight[k] + (k == corner ? 1 - node[at] : 0);
+        tc_jet a, b;
+        tc_evaluate_mini(patch, corner, place, 2, &a);
+        tc_evaluate_mini(patch, tc_prior(corner), place, 2, &b);
+        add_jump(&found->mini, edge, at, &a, &b);
+    }
+}
+
+static bool survey_triangles(void *context, size_t begin, size_t end, int worker) {
+    (void)worker;
+    const survey *job = context;
+    const tocher_mesh *mesh = job->column->mesh;
+    tally found = {0};
+    for (uint32_t triangle = (uint32_t)begin; triangle < end; triangle++) {
+        tc_patch patch;
+        tc_patch_form(job->column, triangle, &patch);
+        for (int i = 0; i < 3; i++) {
+            uint32_t side = 3 * triangle + (uint32_t)i;
+            if (mesh->twin[side] != TC_NONE && tc_owns_edge(mesh, side))
+                survey_macro_edge(&patch, i, mesh->twin[side], &found);
+            if (job->column->form->pieces == 3)
+                survey_mini_edge(&patch, i, &found);
+        }
+    }
+    job->chunk[begin / CHUNK] = found;
+    return true;
+}
+
+tocher_status tc_measure_smoothness(tc_call *call, const tc_column *column, tc_smoothness *report) {
+    *report = (tc_smoothness){NAN, NAN, NAN};
+    if (column->form->degree < 2)
+        return TOCHER_OK;
+    size_t triangles = column->mesh->triangle_count, chunks = tc_chunk_count(triangles, CHUNK);
+    survey job = {column, TC_NEW_ZEROED(tally, chunks)};
+    if (!job.chunk)
+        return tc_no_memory(call);
+    tocher_status status =
+        tc_parallel(call, "smoothness", triangles, CHUNK, survey_triangles, &job);
+    tally all = {0};
+    for (size_t i = 0; i < chunks; i++) {
+        add_squares(&all.macro, job.chunk[i].macro);
+        add_squares(&all.mini, job.chunk[i].mini);
+        all.edges += job.chunk[i].edges;
+        all.c2_edges += job.chunk[i].c2_edges;
+    }
+    free(job.chunk);
+    *report = (tc_smoothness){root_mean(all.macro), root_mean(all.mini),
+                              all.edges ? (double)all.c2_edges / (double)all.edges : NAN};
+    return status;
+}
