@@ -9,9 +9,8 @@
 enum { WIDTH_DEPTH = 12, POWERS = TOCHER_MAX_POLYNOMIAL_DEGREE + 1 };
 
 tc_jet tc_limit_at(const tc_limit *limit, tc_point at, int order) {
-    tc_jet jet = {.value = limit->constant};
-    if (limit->kind == TC_POLYNOMIAL_LIMIT)
-        tc_polynomial_evaluate(&limit->polynomial, at, order, &jet);
+    tc_jet jet = {0};
+    tc_limit_jet(limit, at, order, &jet);
     return jet;
 }
 

@@ -2,7 +2,27 @@
  * results. */
 #include "bounds/repair.h"
 
+#include "core/parallel.h"
+
 #include <float.h>
+
+static bool set_linear_derivatives(void *context, size_t begin, size_t end, int worker) {
+    (void)worker;
+    const tc_column *column = context;
+    const tocher_mesh *mesh = column->mesh;
+    for (uint32_t side = 3 * (uint32_t)begin; side < 3 * end; side++) {
+        uint32_t a = mesh->corner[side], b = mesh->corner[tc_next(side)];
+        tc_point edge = tc_sub(mesh->point[b], mesh->point[a]);
+        tc_point sum = tc_add(column->gradient[a], column->gradient[b]);
+        column->per_triangle[side] = 0.5 * tc_cross(edge, sum) / tc_length(edge);
+    }
+    return true;
+}
+
+tocher_status tc_build_linear_normal(tc_call *call, const tc_scheme_task *task) {
+    return tc_parallel(call, "scheme", task->column->mesh->triangle_count, TC_CHUNK,
+                       set_linear_derivatives, task->column);
+}
 
 void tc_carry_derivatives(const tc_repair *repair, tc_cell *cell) {
     const tc_point *gradient = repair->column->gradient;

@@ -114,5 +114,5 @@ tocher_status tc_build_kong(tc_call *call, const tc_scheme *scheme, const tc_sch
     static const tc_steps steps = {leeway, tc_scale_gradients, tc_sides_past_limits};
     if (!(call->switches & TC_NO_KONG_REPAIR))
         TC_TRY(choose_split_points(call, task->column));
-    return tc_repair_surface(call, task, tc_build_clough_tocher, &steps);
+    return tc_repair_surface(call, task, tc_build_linear_normal, &steps);
 }

@@ -18,8 +18,8 @@ static bool screen_triangles(void *context, size_t begin, size_t end, int worker
     (void)worker;
     tc_repair *repair = context;
     for (int k = 0; k < repair->walls.count; k++)
-        tc_screen_plain(repair->column, &repair->walls.wall[k], begin, end, repair->state,
-                        repair->marks);
+        TC_PICK_KERNEL(repair->isa, tc_screen)(repair->column, &repair->walls.wall[k], begin, end,
+                                               repair->state, repair->marks);
     if (repair->column->split != TC_INCENTER) /* then it has screened only the vertices */
         memset(repair->marks + begin, 1, end - begin);
     return true;

@@ -143,6 +143,9 @@ tocher_status tc_scale_gradients(tc_call *call, tc_repair *repair);
 
 /* ---- Edges (edges.c) ------------------------------------------------------------------------ */
 
+/* The papers' starting surface, whose derivative normal to each edge is linear along it. */
+tocher_status tc_build_linear_normal(tc_call *call, const tc_scheme_task *task);
+
 /* Sets a cell's D to the scheme's, carried over to the cell's gradients. */
 void tc_carry_derivatives(const tc_repair *repair, tc_cell *cell);
 

@@ -8,5 +8,5 @@ tocher_status tc_build_schumaker_speleers(tc_call *call, const tc_scheme *scheme
                                           const tc_scheme_task *task) {
     (void)scheme;
     static const tc_steps steps = {NULL, tc_scale_gradients, tc_sides_past_limits};
-    return tc_repair_surface(call, task, tc_build_clough_tocher, &steps);
+    return tc_repair_surface(call, task, tc_build_linear_normal, &steps);
 }
