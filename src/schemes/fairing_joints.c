@@ -10,7 +10,8 @@ typedef struct setup {
     tc_fairing *fairing;
     const double *derivative; /* [side]: the D of farin-mann */
     tc_trust trust;
-    tc_joint *found; /* [worker][room] */
+    double magnification; /* the most that is allowed */
+    tc_joint *found;      /* [worker][room] */
     size_t room;
     atomic_size_t joint_count;
 } setup;
@@ -47,6 +48,13 @@ static bool quartic_sweep_contracts(tc_mix reach, tc_mix own, tc_mix twin) {
     return twin.q - reach.r * own.q <= gain * reach.q && twin.p - reach.r * own.p <= gain * reach.p;
 }
 
+/* A sweep that contracts may still pour the curvature along a short spoke into a long one. This is
+ * the factor by which an edge's F then magnify the F of the edges next to it. */
+static double magnification(tc_mix reach, tc_mix own, tc_mix twin) {
+    double u = -reach.r;
+    return (u * u * own.r + twin.r) / (2 * tc_min(u, 1) * tc_min(reach.p, reach.q));
+}
+
 /* Step M diverges between triangles of unlike areas. */
 static double mobility(const tc_quad *quad, tc_mix reach) {
     double own = quad->wing[0].across, twin = -quad->wing[1].across, square = reach.r * reach.r;
@@ -72,7 +80,8 @@ static bool make_joint(const setup *job, uint32_t side, tc_joint *joint) {
         mini[k] = tc_shrink_wing(&quad, &quad.wing[k], split[k], &centre[k]);
     }
     tc_mix reach = tc_reach(&mini[0], &mini[1]);
-    if (quartic && !quartic_sweep_contracts(reach, split[0], split[1]))
+    if (quartic && (!quartic_sweep_contracts(reach, split[0], split[1]) ||
+                    magnification(reach, split[0], split[1]) > job->magnification))
         return false;
     tc_wing continued = tc_shrink_wing(&quad, &mini[0], reach, &centre[0]);
     *joint = (tc_joint){side,
@@ -156,7 +165,9 @@ tocher_status tc_fairing_start(tc_call *call, tc_column *column, tc_fairing *fai
     TC_TRY(tc_build_farin_mann(call, &(tc_scheme_task){.column = &start}));
     setup job = {.fairing = fairing,
                  .derivative = start.per_triangle,
-                 .trust = tc_trust_for(call),
+                 .trust = tc_trust_for(call, TC_FARIN_MANN),
+                 .magnification =
+                     call->switches & TC_PLAIN_SAFEGUARDS ? INFINITY : 2 * TC_PAST_TIES,
                  .room = fairing->scratch_size};
     job.found = TC_NEW(tc_joint, workers * job.room);
     tocher_status status =

@@ -5,37 +5,55 @@
 #include "core/parallel.h"
 #include "schemes/schemes.h"
 
-tc_trust tc_trust_for(const tc_call *call) {
+tc_trust tc_trust_for(const tc_call *call, tc_edge_rule rule) {
     double across = 10 * TC_PAST_TIES;
     if (call->switches & TC_PLAIN_SAFEGUARDS)
         return (tc_trust){across, across, 0, INFINITY};
-    return (tc_trust){across, 3 * TC_PAST_TIES, 0.05, 20 * TC_PAST_TIES};
+    /* Summing the two conditions, unlike least squares, lets a lopsided pair inflate both. */
+    double along = rule == TC_FOLEY_OPITZ ? 6 : 12;
+    return (tc_trust){across, 3 * TC_PAST_TIES, 0.05, along * TC_PAST_TIES};
 }
 
-/* The centre of the one cubic that best stands for a side's triangle: the mean of those that its
- * trusted neighbours give it. It is counted from the value at the side's start. */
-static double borrowed_centre(const tc_one_pass *pass, uint32_t side, const tc_quad *own) {
-    const tc_column *column = pass->column;
+/* The mean of the centres that a side's triangle gets from the neighbours that it may trust,
+ * counted from the value at the side's start; NaN if there is none. */
+static double mean_centre(const tc_column *column, uint32_t side, const tc_quad *own,
+                          const tc_trust *trust, bool least_squares) {
     const tocher_mesh *mesh = column->mesh;
     double origin = column->value[mesh->corner[side]], sum = 0;
     int count = 0;
-    for (int i = 0; i < 3 && pass->rule != TC_FARIN; i++, side = tc_next(side)) {
+    for (int i = 0; i < 3; i++, side = tc_next(side)) {
         if (mesh->twin[side] == TC_NONE)
             continue;
         tc_quad quad = *own;
         if (i > 0)
             tc_quad_of(column, side, &quad);
-        if (tc_strain(&pass->trust, &quad.wing[1], &quad.wing[0]) > 1)
+        if (tc_strain(trust, &quad.wing[1], &quad.wing[0]) > 1)
             continue;
-        sum += tc_joined_centre(&quad, &quad.wing[1], &quad.wing[0], pass->rule == TC_FARIN_MANN) +
+        sum += tc_joined_centre(&quad, &quad.wing[1], &quad.wing[0], least_squares) +
                (column->value[mesh->corner[side]] - origin);
         count++;
     }
-    return count ? sum / count : tc_quadratic_centre(own, &own->wing[0]);
+    return count ? sum / count : NAN;
+}
+
+/* The centre of the one cubic that best stands for a side's triangle. Before giving up cubic
+ * precision, it tries the neighbours that are merely doubtful. */
+static double borrowed_centre(const tc_one_pass *pass, uint32_t side, const tc_quad *quad) {
+    const tc_trust lenient = {pass->trust.across, pass->trust.across, 0, 30 * TC_PAST_TIES};
+    double centre = NAN;
+    if (pass->rule != TC_FARIN) {
+        centre = mean_centre(pass->column, side, quad, &pass->trust, pass->rule == TC_FARIN_MANN);
+        if (isnan(centre))
+            centre = mean_centre(pass->column, side, quad, &lenient, true);
+    }
+    return isnan(centre) ? tc_quadratic_centre(quad, &quad->wing[0]) : centre;
 }
 
 static double lone_derivative(const tc_one_pass *pass, uint32_t side, const tc_quad *quad) {
-    if (pass->rule != TC_CLOUGH_TOCHER)
+    /* In a thin triangle farin has no precision to lose by the tamer rule of clough-tocher. */
+    bool linear = pass->rule == TC_CLOUGH_TOCHER ||
+                  (pass->rule == TC_FARIN && tc_is_thin(&pass->trust, &quad->wing[0]));
+    if (!linear)
         return tc_centre_derivative(quad, &quad->wing[0], borrowed_centre(pass, side, quad));
     double centre;
     tc_wing mini = tc_mini_wing(quad, 0, pass->column->split == TC_INCENTER, &centre);
@@ -107,7 +125,7 @@ static bool settle_triangles(void *context, size_t begin, size_t end, int worker
 }
 
 static tocher_status build(tc_call *call, tc_column *column, tc_edge_rule rule) {
-    tc_one_pass pass = {column, rule, tc_trust_for(call), call->isa};
+    tc_one_pass pass = {column, rule, tc_trust_for(call, rule), call->isa};
     return tc_parallel(call, "scheme", column->mesh->triangle_count, TC_CHUNK, settle_triangles,
                        &pass);
 }

@@ -24,15 +24,18 @@ typedef struct tc_trust {
     double along;       /* the other two barycentrics */
 } tc_trust;
 
-tc_trust tc_trust_for(const tc_call *call);
+tc_trust tc_trust_for(const tc_call *call, tc_edge_rule rule);
+
+static inline tc_mask tc_is_thin(const tc_trust *trust, const tc_wing *wing) {
+    tc_wide half_squares = 1.0 + wing->along * (wing->along - 1.0) + wing->across * wing->across;
+    return tc_less(sqrt(3) * tc_wide_abs(wing->across), trust->thin * half_squares);
+}
 
 /* Above 1 if `to` must not take its centre from `from`. */
 static inline tc_wide tc_strain(const tc_trust *trust, const tc_wing *from, const tc_wing *to) {
     tc_mix reach = tc_reach(from, to);
-    tc_wide half_squares = 1.0 + from->along * (from->along - 1.0) + from->across * from->across;
-    tc_mask thin = tc_less(sqrt(3) * tc_wide_abs(from->across), trust->thin * half_squares);
-    tc_wide across =
-        tc_select(thin, tc_splat(-1 / trust->thin_across), tc_splat(-1 / trust->across));
+    tc_wide across = tc_select(tc_is_thin(trust, from), tc_splat(-1 / trust->thin_across),
+                               tc_splat(-1 / trust->across));
     return tc_wide_max(reach.r * across, tc_wide_max(reach.p, reach.q) * (1 / trust->along));
 }
 

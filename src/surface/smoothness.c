@@ -59,10 +59,9 @@ static double jump_along(tc_point n, const tc_hessian *a, const tc_hessian *b) {
                 (a->yy - b->yy) * n.y * n.y);
 }
 
-static void add_jump(squares *total, crossing edge, int at, const tc_jet *a, const tc_jet *b) {
+static void add_jump(squares *total, crossing edge, int at, double jump) {
     double weight = node_weight[at] * edge.length;
-    add_squares(total,
-                (squares){jump_along(edge.normal, &a->hessian, &b->hessian), weight, weight});
+    add_squares(total, (squares){fabs(jump), weight, weight});
 }
 
 static tc_jet jet_on_side(const tc_patch *patch, int side, double share) {
@@ -103,12 +102,22 @@ static void survey_macro_edge(const tc_patch *patch, int side, uint32_t twin, ta
     for (int at = 0; at < NODES; at++) {
         tc_jet a = jet_on_side(patch, side, node[at]);
         tc_jet b = jet_on_side(&other, (int)(twin % 3), node[NODES - 1 - at]);
-        add_jump(&found->macro, edge, at, &a, &b);
+        add_jump(&found->macro, edge, at, jump_along(edge.normal, &a.hessian, &b.hessian));
         jump = tc_max(jump, jump_along(normal, &a.hessian, &b.hessian));
         curvature = tc_max(curvature, tc_min(magnitude(&a.hessian), magnitude(&b.hessian)));
     }
     found->edges++;
     found->c2_edges += jump <= 1e-8 * curvature + rounding_noise(patch) + rounding_noise(&other);
+}
+
+/* The pieces of a banded column hold a C1 function that the band's width then stretches. */
+static double stretch_at(const tc_patch *patch, const double at[3]) {
+    if (!patch->column->banded)
+        return 1;
+    tc_jet low, high;
+    tc_limit_jet(&patch->column->lower, tc_patch_point(patch, at), 0, &low);
+    tc_limit_jet(&patch->column->upper, tc_patch_point(patch, at), 0, &high);
+    return high.value - low.value;
 }
 
 static void survey_mini_edge(const tc_patch *patch, int corner, tally *found) {
@@ -124,7 +133,8 @@ static void survey_mini_edge(const tc_patch *patch, int corner, tally *found) {
         tc_jet a, b;
         tc_evaluate_mini(patch, corner, place, 2, &a);
         tc_evaluate_mini(patch, tc_prior(corner), place, 2, &b);
-        add_jump(&found->mini, edge, at, &a, &b);
+        add_jump(&found->mini, edge, at,
+                 stretch_at(patch, place) * jump_along(edge.normal, &a.hessian, &b.hessian));
     }
 }
 
