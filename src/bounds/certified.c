@@ -64,9 +64,9 @@ static unsigned find_gaps(const tc_repair *repair, const tc_wall *wall, const tc
     return beyond;
 }
 
-/* The sides on which corner i has an e out if it keeps its gradient. */
+/* The sides on which corner i has an e out under the scheme's gradient. */
 static unsigned sides_out(const tc_repair *repair, const uint32_t vertex[3], int i) {
-    if (tc_state(repair, vertex[i]) != TC_INFEASIBLE)
+    if (tc_state(repair, vertex[i]) == TC_SOUND)
         return 0;
     int k = tc_prior(i);
     return (unsigned)tc_is_out(repair, vertex[i], vertex[tc_after(i)]) << i |
@@ -91,19 +91,23 @@ static bool survives_choice(const tc_repair *repair, tc_cell *cell, unsigned rep
     return true;
 }
 
-/* True if the triangle of `side` is safe with the scheme's gradient at that side's start. */
+/* True if the triangle of `side` is safe with the scheme's gradient at that side's start. No proof
+ * is tried where the scheme also runs through the wall at a pinned corner. */
 static bool tolerates(const tc_repair *repair, uint32_t side) {
     int own = (int)(side % 3);
-    if (!sides_out(repair, &repair->mesh->corner[side - side % 3], own))
+    const uint32_t *vertex = &repair->mesh->corner[side - side % 3];
+    if (!sides_out(repair, vertex, own))
         return true;
-    tc_cell cell;
-    tc_cell_of(repair, side / 3, &cell);
     unsigned pinned = 0, undecided = 0;
     for (int i = 0; i < 3; i++) {
-        uint8_t state = tc_state(repair, cell.vertex[i]);
-        pinned |= (unsigned)(state == TC_PINNED) << i;
+        uint8_t state = tc_state(repair, vertex[i]);
+        if (state >= TC_PINNED && sides_out(repair, vertex, i))
+            return false;
+        pinned |= (unsigned)(state >= TC_PINNED) << i;
         undecided |= (unsigned)(state == TC_INFEASIBLE && i != own) << i;
     }
+    tc_cell cell;
+    tc_cell_of(repair, side / 3, &cell);
     for (unsigned projected = 0; projected <= undecided; projected++)
         if (!(projected & ~undecided) && !survives_choice(repair, &cell, pinned | projected))
             return false;

@@ -71,14 +71,10 @@ unsigned tc_sides_past_limits(const tc_repair *repair, const tc_cell *cell) {
 typedef struct wish {
     double low, high;
     double height;
-    bool dry;
-    double flat; /* the D that a dry triangle needs */
 } wish;
 
 static wish wish_of(const tc_repair *repair, const tc_cell *cell, int i) {
-    const tc_wall *dry = tc_dry_wall(repair, cell->vertex);
-    wish own = {-INFINITY, INFINITY, tc_max(cell->shape.height[i], DBL_MIN), dry != NULL,
-                dry ? tc_wall_derivative(dry, cell, i) : 0};
+    wish own = {-INFINITY, INFINITY, tc_max(cell->shape.height[i], DBL_MIN)};
     for (int k = 0; k < repair->walls.count; k++) {
         const tc_wall *wall = &repair->walls.wall[k];
         tc_split_net net;
@@ -104,7 +100,7 @@ static wish facing_wish(const tc_repair *repair, const tc_cell *cell, int i) {
     facing.gradient[tc_after(k)] = cell->gradient[i];
     facing.gradient[tc_prior(k)] = (tc_point){0, 0}; /* has no part in this edge */
     wish other = wish_of(repair, &facing, k);
-    return (wish){-other.high, -other.low, other.height, other.dry, -other.flat};
+    return (wish){-other.high, -other.low, other.height};
 }
 
 /* Where the two ends miss each other by rounding, the middle treats both walls alike. */
@@ -121,7 +117,8 @@ double tc_safe_derivative(const tc_repair *repair, const tc_cell *cell, int i) {
                         ? tc_owns_edge(repair->mesh, 3 * cell->triangle + (uint32_t)i)
                         : own.height > other.height;
     const wish *first = own_last ? &other : &own, *last = own_last ? &own : &other;
-    double derivative = last->dry ? last->flat : first->dry ? first->flat : cell->derivative[i];
+    const tc_wall *dry = tc_dry_wall(repair, cell, i);
+    double derivative = dry ? tc_wall_derivative(dry, cell, i) : cell->derivative[i];
     return grant(last, grant(first, derivative));
 }
 

@@ -5,6 +5,8 @@
 #include "core/memory.h"
 #include "core/parallel.h"
 
+#include <float.h>
+
 /* What the e towards `neighbour` gains in gap, per unit of gradient. */
 static tc_point pull(const tc_repair *repair, const tc_wall *wall, uint32_t vertex,
                      uint32_t neighbour) {
@@ -43,32 +45,35 @@ static tc_point anchor_of(const tc_repair *repair, uint32_t vertex) {
                   tc_scale(tc_wall_slope(upper, vertex), above / (above + below)));
 }
 
-/* The wall whose gradient the vertex must take, or NULL. Only that gradient can serve inside the
- * domain on a fixed wall; elsewhere a dry triangle asks for it. */
-static const tc_wall *pinning_wall(const tc_repair *repair, uint32_t vertex) {
-    const tocher_mesh *mesh = repair->mesh;
-    bool touches = false;
-    for (int k = 0; k < repair->walls.count; k++) {
+static bool neighbours_touch(const tc_repair *repair, const tc_wall *wall, uint32_t vertex) {
+    for (tc_ring ring = tc_ring_of(repair->mesh, vertex); tc_ring_next(&ring);)
+        if (tc_gap(wall, repair->column, ring.neighbour) != 0)
+            return false;
+    return true;
+}
+
+/* Pins a vertex that is dry, or that lies on a fixed wall inside the domain, where no gradient but
+ * the wall's can serve. Returns its state, or 0 if it is neither. */
+static uint8_t pin(tc_repair *repair, uint32_t vertex) {
+    uint8_t state = 0;
+    for (int k = repair->walls.count - 1; k >= 0; k--) {
         const tc_wall *wall = &repair->walls.wall[k];
         if (tc_gap(wall, repair->column, vertex) != 0)
             continue;
-        if (!wall->local && !tc_on_outline(mesh, vertex))
-            return wall;
-        touches = true;
+        bool dry = neighbours_touch(repair, wall, vertex);
+        if (dry || (!wall->local && !tc_on_outline(repair->mesh, vertex))) {
+            state |= TC_PINNED | (dry ? TC_DRY << k : 0);
+            repair->other[vertex] = tc_wall_slope(wall, vertex);
+            repair->moved[vertex] = true;
+        }
     }
-    for (uint32_t at = mesh->star_start[vertex]; touches && at < mesh->star_start[vertex + 1];
-         at++) {
-        const tc_wall *dry =
-            tc_dry_wall(repair, &mesh->corner[mesh->star[at] - mesh->star[at] % 3]);
-        if (dry)
-            return dry;
-    }
-    return NULL;
+    return state;
 }
 
 typedef struct polygon {
     tc_half_plane *sides;
     size_t count, capacity;
+    double largest; /* of the neighbours' values */
 } polygon;
 
 static void add_side(const tc_repair *repair, const tc_wall *wall, uint32_t vertex,
@@ -76,6 +81,7 @@ static void add_side(const tc_repair *repair, const tc_wall *wall, uint32_t vert
     tc_point normal = pull(repair, wall, vertex, neighbour);
     double gap = tc_gap(wall, repair->column, vertex) +
                  tc_dot(normal, tc_sub(anchor, tc_wall_slope(wall, vertex)));
+    feasible->largest = tc_max(feasible->largest, fabs(repair->column->value[neighbour]));
     feasible->sides[feasible->count++] = (tc_half_plane){normal, tc_max(gap, 0) + leeway};
 }
 
@@ -116,6 +122,7 @@ static bool find_feasible(const tc_repair *repair, uint32_t vertex, tc_point anc
             return false;
     }
     feasible->count = 0;
+    feasible->largest = 0;
     if (repair->steps->leeway) {
         for (uint32_t at = first; at < end; at++)
             add_lenient_sides(repair, mesh->star[at], anchor, feasible);
@@ -132,18 +139,15 @@ static uint8_t examine(tc_repair *repair, uint32_t vertex) {
     uint8_t state = tc_state(repair, vertex);
     if (state != TC_DOUBTED)
         return state;
-    const tc_wall *wall = pinning_wall(repair, vertex);
-    if (wall) {
-        repair->other[vertex] = tc_wall_slope(wall, vertex);
-        repair->moved[vertex] = true;
-    }
-    state = wall ? TC_PINNED : is_feasible(repair, vertex) ? TC_SOUND : TC_INFEASIBLE;
+    state = pin(repair, vertex);
+    if (!state)
+        state = is_feasible(repair, vertex) ? TC_SOUND : TC_INFEASIBLE;
     atomic_store_explicit(&repair->state[vertex], state, memory_order_relaxed);
     return state;
 }
 
 static bool find_others(tc_repair *repair, size_t begin, size_t end, bool scale) {
-    polygon feasible = {NULL, 0, 0};
+    polygon feasible = {.sides = NULL};
     for (uint32_t v = (uint32_t)begin; v < end; v++) {
         if (examine(repair, v) != TC_INFEASIBLE)
             continue;
@@ -156,7 +160,8 @@ static bool find_others(tc_repair *repair, size_t begin, size_t end, bool scale)
             repair->moved[v] = share < 1;
             offset = tc_scale(offset, share);
         } else {
-            offset = tc_polygon_nearest(feasible.sides, feasible.count, offset);
+            offset = tc_polygon_nearest(feasible.sides, feasible.count, offset,
+                                        32 * DBL_EPSILON * feasible.largest);
         }
         repair->other[v] = tc_add(anchor, offset);
     }

@@ -8,19 +8,14 @@ static double dot_rounding(tc_point a, tc_point b) {
     return 2 * DBL_EPSILON * (fabs(a.x * b.x) + fabs(a.y * b.y));
 }
 
-/* Leaves out the sides that p misses by no more than `pardon` times the rounding. */
-static double share_within(const tc_half_plane *sides, size_t count, tc_point p, double pardon) {
+double tc_polygon_share(const tc_half_plane *sides, size_t count, tc_point p) {
     double share = 1;
     for (size_t k = 0; k < count; k++) {
-        double reach = -tc_dot(sides[k].normal, p), rounding = dot_rounding(sides[k].normal, p);
-        if (reach > sides[k].room + pardon * rounding)
-            share = tc_min(share, sides[k].room / (reach + rounding));
+        double reach = -tc_dot(sides[k].normal, p);
+        if (reach > sides[k].room)
+            share = tc_min(share, sides[k].room / (reach + dot_rounding(sides[k].normal, p)));
     }
     return share;
-}
-
-double tc_polygon_share(const tc_half_plane *sides, size_t count, tc_point p) {
-    return share_within(sides, count, p, 0);
 }
 
 static double room_of(const tc_half_plane *side, double inset) {
@@ -74,16 +69,31 @@ static bool surely_inside(const tc_half_plane *sides, size_t count, tc_point p) 
     return inside;
 }
 
-tc_point tc_polygon_nearest(tc_half_plane *sides, size_t count, tc_point p) {
+/* The share of p that misses no side by more than `slack`. For a side that p lies on, it depends on
+ * the size of the rounding, not on the way that it happened to fall. */
+static double share_within_slack(const tc_half_plane *sides, size_t count, tc_point p,
+                                 double slack) {
+    double share = 1;
+    for (size_t k = 0; k < count; k++) {
+        double room = sides[k].room, reach = -tc_dot(sides[k].normal, p);
+        double rounding = dot_rounding(sides[k].normal, p);
+        if (reach + rounding > room)
+            share = tc_min(share, (room + slack) / (tc_max(reach, room + 2 * rounding) + rounding));
+    }
+    return share;
+}
+
+tc_point tc_polygon_nearest(tc_half_plane *sides, size_t count, tc_point p, double slack) {
     if (count > 32)
         shuffle(sides, count);
     tc_point nearest = nearest_within(sides, count, p, 0);
     if (surely_inside(sides, count, nearest))
         return nearest;
     /* Far along a side, a point's own rounding outweighs the room, so step in by that much. */
-    tc_point inner = nearest_within(sides, count, p,
-                                    12 * DBL_EPSILON * tc_max(fabs(nearest.x), fabs(nearest.y)));
+    double inset = 12 * DBL_EPSILON * tc_max(fabs(nearest.x), fabs(nearest.y));
+    tc_point inner = nearest_within(sides, count, p, inset);
     if (surely_inside(sides, count, inner))
         return inner;
-    return tc_scale(nearest, share_within(sides, count, nearest, 4));
+    /* Too thin for that, as on a straight outline, where the polygon is a ray: go less far. */
+    return tc_scale(nearest, share_within_slack(sides, count, nearest, slack));
 }

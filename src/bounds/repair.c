@@ -32,12 +32,12 @@ static uint8_t judge_triangle(tc_repair *repair, uint32_t t, uint64_t *changed) 
     for (int i = 0; i < 3; i++)
         cell.gradient[i] = tc_final_gradient(repair, cell.vertex[i]);
     tc_carry_derivatives(repair, &cell);
-    unsigned marks =
-        tc_dry_wall(repair, cell.vertex) ? ALL_SIDES : repair->steps->judge(repair, &cell);
+    unsigned marks = repair->steps->judge(repair, &cell);
     for (uint32_t i = 0, side = 3 * t; i < 3; i++, side++) {
         bool carried = repair->column->per_triangle[side] != cell.derivative[i];
         repair->column->per_triangle[side] = cell.derivative[i];
         marks |= (unsigned)carried << (CARRIED + i);
+        marks |= (unsigned)(tc_dry_wall(repair, &cell, (int)i) != NULL) << i;
         *changed += carried & (side < repair->mesh->twin[side]);
     }
     return (uint8_t)marks;

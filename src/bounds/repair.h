@@ -30,8 +30,10 @@ typedef struct tc_steps {
     unsigned (*judge)(const tc_repair *repair, const tc_cell *cell);
 } tc_steps;
 
-/* A vertex's gradient may be, or is, outside the feasible set; or it is wanted flat on a wall. */
-enum { TC_SOUND, TC_DOUBTED, TC_INFEASIBLE, TC_PINNED };
+/* What is known of a vertex's gradient. A pinned one must be a wall's. TC_DRY << k is joined to
+ * that if the vertex and all its neighbours lie on wall k: the surface is made flat there, and
+ * along every edge between two such vertices. */
+enum { TC_SOUND, TC_DOUBTED, TC_INFEASIBLE, TC_PINNED = 4, TC_DRY = 8 };
 
 struct tc_repair {
     tc_column *column; /* keeps the scheme's gradients until the sides have been judged */
@@ -82,16 +84,10 @@ static inline void tc_triangle_gaps(const tc_repair *repair, const tc_wall *wall
         gap[i] = wall->sign * repair->column->value[vertex[i]] - (wall->local ? loosest : level[i]);
 }
 
-/* The wall on which all three corners lie, or NULL. Such a triangle is *dry*, and is made flat. */
-static inline const tc_wall *tc_dry_wall(const tc_repair *repair, const uint32_t vertex[3]) {
-    for (int k = 0; k < repair->walls.count; k++) {
-        const tc_wall *wall = &repair->walls.wall[k];
-        if (tc_gap(wall, repair->column, vertex[0]) == 0 &&
-            tc_gap(wall, repair->column, vertex[1]) == 0 &&
-            tc_gap(wall, repair->column, vertex[2]) == 0)
-            return wall;
-    }
-    return NULL;
+/* The wall on which side i is to lie flat, or NULL. */
+static inline const tc_wall *tc_dry_wall(const tc_repair *repair, const tc_cell *cell, int i) {
+    unsigned both = tc_state(repair, cell->vertex[i]) & tc_state(repair, cell->vertex[tc_after(i)]);
+    return both < TC_DRY ? NULL : &repair->walls.wall[both & TC_DRY ? 0 : 1];
 }
 
 /* D for a linear normal derivative, from the sum of the gradients at the ends of side i. */
@@ -150,7 +146,7 @@ tocher_status tc_build_linear_normal(tc_call *call, const tc_scheme_task *task);
 void tc_carry_derivatives(const tc_repair *repair, tc_cell *cell);
 
 /* The nearest D to the cell's on side i that keeps m within its limits on both sides of the edge.
- * Beside a dry triangle it is the wall's own. */
+ * Between two dry vertices it is the wall's own. */
 double tc_safe_derivative(const tc_repair *repair, const tc_cell *cell, int i);
 
 /* False if no D serves both sides. */
