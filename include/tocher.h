@@ -407,7 +407,8 @@ TOCHER_API tocher_status tocher_compare(tocher_call *call, const tocher_mesh *me
 
 /* ---- Saving: versioned, portable and checksummed (docs/format.md) --------------------------- */
 
-/* Writes under another name and renames, so a failure never spoils an existing file. */
+/* Writes under another name and renames, so a failure never spoils an existing file. After
+ * TOCHER_IO_ERROR from either of these two, errno holds the cause. */
 TOCHER_API tocher_status tocher_surface_save(tocher_call *call, const tocher_surface *surface,
                                              const char *path);
 TOCHER_API tocher_status tocher_surface_load(tocher_call *call, const char *path,

@@ -90,8 +90,7 @@ static bool has_just(const tocher_mesh *mesh, const bool *keep) {
 
 static tocher_status find_subset(tc_call *call, const tocher_mesh *mesh, const tc_rows *rows,
                                  const bool *keep, size_t earlier, tc_column *column) {
-    enum { LOOK_BACK = 64 };
-    for (size_t back = 1; back <= earlier && back <= LOOK_BACK; back++) {
+    for (size_t back = 1; back <= earlier && back <= TC_MESH_LOOK_BACK; back++) {
         if (has_just((column - back)->mesh, keep)) {
             column->mesh = tc_mesh_retain((column - back)->mesh);
             return TOCHER_OK;

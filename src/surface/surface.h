@@ -68,6 +68,9 @@ struct tocher_surface {
     char **labels; /* key, value, ... */
 };
 
+/* How many earlier columns are searched for one that lacks the same rows, to share its mesh. */
+#define TC_MESH_LOOK_BACK 64
+
 /* Frees what a column owns, all of which may be NULL, and zeroes it. */
 void tc_column_clear(tc_column *column);
 
