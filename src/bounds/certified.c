@@ -22,8 +22,25 @@ static double tolerance_of(const tc_repair *repair, const tc_wall *wall, const u
     return 4 * DBL_EPSILON * size;
 }
 
+/* True if the proof is bound to fail at a corner: these are the e and the m, scaled, of the
+ * smallest triangle that it would cut off there. Most failures are of this kind. */
+static bool fails_at_corner(double f, double e, double r, double m, double tolerance) {
+    const double cut = 1 << PROOF_DEPTH, rest = cut - 1;
+    return (rest * f + e < -cut * tolerance) |
+           (rest * (rest * f + e + r) + m < -cut * cut * tolerance);
+}
+
 /* Completes a net of gaps that has its f, e, r and m, and tries to prove it non-negative. */
 static bool is_proved(tc_split_net *net, const tc_split_shape *shape, double tolerance) {
+    bool fails = false;
+    for (int i = 0; i < 3; i++) {
+        int j = tc_after(i);
+        double m = net->middle[i];
+        fails |= fails_at_corner(net->corner[i], net->forward[i], net->spoke[i], m, tolerance);
+        fails |= fails_at_corner(net->corner[j], net->backward[i], net->spoke[j], m, tolerance);
+    }
+    if (fails)
+        return false;
     tc_split_inner(net, shape);
     for (int i = 0; i < 3; i++) {
         double piece[10];

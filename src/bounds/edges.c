@@ -112,14 +112,18 @@ static double grant(const wish *side, double derivative) {
 /* The higher side has the last word: where the wishes miss by rounding, m on the lower side feels
  * it least. */
 double tc_safe_derivative(const tc_repair *repair, const tc_cell *cell, int i) {
-    wish own = wish_of(repair, cell, i), other = facing_wish(repair, cell, i);
+    const tc_wall *dry = tc_dry_wall(repair, cell, i);
+    double derivative = dry ? tc_wall_derivative(dry, cell, i) : cell->derivative[i];
+    wish own = wish_of(repair, cell, i);
+    /* With one wall and no leeway, the facing side accepts anything up to the wall's own D. */
+    if (repair->walls.count == 1 && !repair->steps->leeway &&
+        (dry || grant(&own, derivative) != derivative))
+        return grant(&own, derivative);
+    wish other = facing_wish(repair, cell, i);
     bool own_last = own.height == other.height
                         ? tc_owns_edge(repair->mesh, 3 * cell->triangle + (uint32_t)i)
                         : own.height > other.height;
-    const wish *first = own_last ? &other : &own, *last = own_last ? &own : &other;
-    const tc_wall *dry = tc_dry_wall(repair, cell, i);
-    double derivative = dry ? tc_wall_derivative(dry, cell, i) : cell->derivative[i];
-    return grant(last, grant(first, derivative));
+    return grant(own_last ? &own : &other, grant(own_last ? &other : &own, derivative));
 }
 
 bool tc_edge_has_room(const tc_repair *repair, const tc_cell *cell, int i) {

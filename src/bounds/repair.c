@@ -7,8 +7,8 @@
 #include "core/memory.h"
 #include "core/parallel.h"
 
-/* Once judged, bit i of a triangle's marks asks for side i to be clamped, and bit CARRIED + i says
- * that moved gradients have already changed its D. */
+/* Once judged, bit i of a triangle's marks says that it has clamped the D of side i, and bit
+ * CARRIED + i that moved gradients had already changed it. */
 enum { ALL_SIDES = 7, CARRIED = 3 };
 
 /* For the passes that skip most items after reading a byte or three. */
@@ -25,20 +25,26 @@ static bool screen_triangles(void *context, size_t begin, size_t end, int worker
     return true;
 }
 
-/* Stores the triangle's carried D and returns its marks. */
+/* Stores the triangle's own D and returns its marks. Counts the edges whose D was carried. */
 static uint8_t judge_triangle(tc_repair *repair, uint32_t t, uint64_t *changed) {
+    double *derivative = &repair->column->per_triangle[3 * (size_t)t];
+    unsigned marks = 0, sides = 0;
     tc_cell cell;
     tc_cell_of(repair, t, &cell);
     for (int i = 0; i < 3; i++)
         cell.gradient[i] = tc_final_gradient(repair, cell.vertex[i]);
     tc_carry_derivatives(repair, &cell);
-    unsigned marks = repair->steps->judge(repair, &cell);
     for (uint32_t i = 0, side = 3 * t; i < 3; i++, side++) {
-        bool carried = repair->column->per_triangle[side] != cell.derivative[i];
-        repair->column->per_triangle[side] = cell.derivative[i];
+        bool carried = derivative[i] != cell.derivative[i];
+        derivative[i] = cell.derivative[i];
         marks |= (unsigned)carried << (CARRIED + i);
-        marks |= (unsigned)(tc_dry_wall(repair, &cell, (int)i) != NULL) << i;
         *changed += carried & (side < repair->mesh->twin[side]);
+        sides |= (unsigned)(tc_dry_wall(repair, &cell, (int)i) != NULL) << i;
+    }
+    for (sides |= repair->steps->judge(repair, &cell); sides; sides &= sides - 1) {
+        int i = __builtin_ctz(sides);
+        derivative[i] = tc_safe_derivative(repair, &cell, i);
+        marks |= (unsigned)(derivative[i] != cell.derivative[i]) << i;
     }
     return (uint8_t)marks;
 }
@@ -57,41 +63,25 @@ static bool judge_triangles(void *context, size_t begin, size_t end, int worker)
     return true;
 }
 
-static bool asks_for_clamp(const tc_repair *repair, uint32_t side) {
+static bool was_clamped(const tc_repair *repair, uint32_t side) {
     return side != TC_NONE && (repair->marks[side / 3] >> side % 3 & 1);
 }
 
-/* Returns how many of its edges changed for the first time. */
-static unsigned clamp_triangle(const tc_repair *repair, uint32_t t) {
-    double *derivative = repair->column->per_triangle;
-    unsigned changed = 0;
-    tc_cell cell;
-    tc_cell_of(repair, t, &cell);
-    for (int i = 0; i < 3; i++)
-        cell.gradient[i] = tc_final_gradient(repair, cell.vertex[i]);
-    for (uint32_t i = 0, side = 3 * t; i < 3; i++, side++) {
-        uint32_t twin = repair->mesh->twin[side];
-        if (!asks_for_clamp(repair, side) || (twin < side && asks_for_clamp(repair, twin)))
-            continue;
-        cell.derivative[i] = derivative[side];
-        double safe = tc_safe_derivative(repair, &cell, (int)i);
-        if (safe == derivative[side])
-            continue;
-        changed += !(repair->marks[t] >> (CARRIED + i) & 1);
-        derivative[side] = safe;
-        if (twin != TC_NONE)
-            derivative[twin] = -safe;
-    }
-    return changed;
-}
-
-static bool clamp_edges(void *context, size_t begin, size_t end, int worker) {
+/* Hands each clamped D across its edge. Two sides that both clamped it already agree. */
+static bool share_clamps(void *context, size_t begin, size_t end, int worker) {
     (void)worker;
     tc_repair *repair = context;
+    double *derivative = repair->column->per_triangle;
     uint64_t changed = 0;
-    for (size_t t = begin; t < end; t++)
-        if (repair->marks[t] & ALL_SIDES)
-            changed += clamp_triangle(repair, (uint32_t)t);
+    for (uint32_t t = (uint32_t)begin; t < end; t++)
+        for (unsigned sides = repair->marks[t] & ALL_SIDES; sides; sides &= sides - 1) {
+            uint32_t i = (uint32_t)__builtin_ctz(sides), side = 3 * t + i;
+            uint32_t twin = repair->mesh->twin[side];
+            bool alone = !was_clamped(repair, twin);
+            if (alone && twin != TC_NONE)
+                derivative[twin] = -derivative[side];
+            changed += (alone || side < twin) && !(repair->marks[t] >> (CARRIED + i) & 1);
+        }
     repair->edges_changed += changed;
     return true;
 }
@@ -119,7 +109,8 @@ static tocher_status run_passes(tc_call *call, tc_repair *repair) {
     if (!repair->state || !repair->marks)
         return tc_no_memory(call);
     TC_TRY(tc_parallel(call, "bounds", triangles, TC_CHUNK, screen_triangles, repair));
-    if (!memchr(repair->marks, 1, triangles))
+    if (!memchr(repair->marks, 1, triangles) &&
+        !memchr((void *)repair->state, TC_DOUBTED, vertices))
         return TOCHER_OK;
     repair->other = TC_NEW(tc_point, vertices);
     repair->moved = TC_NEW_ZEROED(uint8_t, vertices);
@@ -127,7 +118,7 @@ static tocher_status run_passes(tc_call *call, tc_repair *repair) {
         return tc_no_memory(call);
     TC_TRY(repair->steps->move_gradients(call, repair));
     TC_TRY(tc_parallel(call, "bounds", triangles, TC_CHUNK, judge_triangles, repair));
-    TC_TRY(tc_parallel(call, "bounds", triangles, TC_CHUNK, clamp_edges, repair));
+    TC_TRY(tc_parallel(call, "bounds", triangles, LIGHT_CHUNK, share_clamps, repair));
     return tc_parallel(call, "bounds", vertices, LIGHT_CHUNK, store_gradients, repair);
 }
 

@@ -90,7 +90,7 @@ static void every_screen_finds_what_is_out(void **state) {
             for (int i = 0; i < 3; i++) {
                 bool beside = fmin(patch.piece[i][1], patch.piece[tc_prior(i)][3]) < wall.constant;
                 assert_true(!beside || doubted[mesh->corner[3 * t + i]]);
-                out |= beside || patch.piece[i][4] < wall.constant;
+                out |= patch.piece[i][4] < wall.constant;
             }
             assert_int_equal(suspect[t], out);
         }
