@@ -24,7 +24,6 @@ typedef struct tc_fairing_block {
     size_t inner;         /* with both triangles in the block */
     size_t crossing;      /* with the twin in another */
     tc_spoke (*saved)[4]; /* [crossing]: their spokes before the sweep */
-    double change;        /* the largest that the last sweep made */
 } tc_fairing_block;
 
 typedef struct tc_fairing {

@@ -4,8 +4,6 @@
 
 #include "core/parallel.h"
 
-#include <float.h>
-
 /* ---- Step K ---- */
 
 static inline tc_spoke spoke_at(const tc_fairing *fairing, size_t first, int i) {
@@ -25,17 +23,16 @@ static inline void joint_corners(const tc_joint *joint, uint32_t corner[4]) {
     corner[3] = joint->twin;
 }
 
-/* ---- Steps E and M: each returns how far it moved the ordinates ---- */
+/* ---- Steps E and M ---- */
 
 /* Least squares on the two C2 conditions, subject to C1: Fang's (2.3). */
-static inline double fair_cubic(double *middle, const tc_joint *joint, const tc_spoke spoke[4]) {
-    double u = joint->u, w = joint->w, v = 1 - u - w, before = middle[joint->side];
+static inline void fair_cubic(double *middle, const tc_joint *joint, const tc_spoke spoke[4]) {
+    double u = joint->u, w = joint->w, v = 1 - u - w;
     double at_p = spoke[2].second + joint->gap[1] - u * u * spoke[0].second;
     double at_q = spoke[3].second + joint->gap[2] - u * u * spoke[1].second;
     double own = (w * at_p + v * at_q) / (2 * u * (v * v + w * w));
     middle[joint->side] = own;
     middle[joint->twin] = u * own - joint->gap[0];
-    return fabs(own - before);
 }
 
 /* For a given edge curve, the side that is C2 to its twin with least squares on the two C3
@@ -62,20 +59,17 @@ static inline void join_quartics(const tc_joint *joint, const tc_spoke spoke[4],
 }
 
 /* Step M moves the curve so that step E need disturb the two G least: Fang's section 3.3. */
-static inline double fair_quartic(tc_quartic_side *sides, const tc_joint *joint,
-                                  const tc_spoke spoke[4], bool move_curve) {
+static inline void fair_quartic(tc_quartic_side *sides, const tc_joint *joint,
+                                const tc_spoke spoke[4], bool move_curve) {
     tc_quartic_side *own = &sides[joint->side], *twin = &sides[joint->twin];
-    const tc_quartic_side before = *own;
-    double edge = before.edge;
+    double edge = own->edge;
     if (move_curve) {
         tc_quartic_side held, held_twin;
         join_quartics(joint, spoke, edge, &held, &held_twin);
-        edge += joint->mobility * (before.second - held.second +
+        edge += joint->mobility * (own->second - held.second +
                                    joint->u * joint->u * (twin->second - held_twin.second));
     }
     join_quartics(joint, spoke, edge, own, twin);
-    return fabs(own->first[0] - before.first[0]) + fabs(own->first[1] - before.first[1]) +
-           fabs(own->second - before.second);
 }
 
 typedef struct sweep {
@@ -83,10 +77,12 @@ typedef struct sweep {
     bool move_curves;
 } sweep;
 
-static inline double fair(const sweep *job, const tc_joint *joint, const tc_spoke spoke[4]) {
+static inline void fair(const sweep *job, const tc_joint *joint, const tc_spoke spoke[4]) {
     const tc_fairing *fairing = job->fairing;
-    return fairing->quartic ? fair_quartic(fairing->quartic, joint, spoke, job->move_curves)
-                            : fair_cubic(fairing->cubic, joint, spoke);
+    if (fairing->quartic)
+        fair_quartic(fairing->quartic, joint, spoke, job->move_curves);
+    else
+        fair_cubic(fairing->cubic, joint, spoke);
 }
 
 static bool save_crossing_spokes(void *context, size_t begin, size_t end, int worker) {
@@ -107,31 +103,28 @@ __attribute__((flatten)) static bool fair_inner_joints(void *context, size_t beg
                                                        int worker) {
     const sweep job = *(const sweep *)context;
     const tc_fairing *fairing = job.fairing;
-    tc_fairing_block *block = &fairing->block[begin / TC_FAIRING_BLOCK];
+    const tc_fairing_block *block = &fairing->block[begin / TC_FAIRING_BLOCK];
     tc_spoke *spokes = fairing->scratch + fairing->scratch_size * (size_t)worker;
     for (size_t triangle = begin; triangle < end; triangle++)
         for (int i = 0; i < 3; i++)
             spokes[3 * (triangle - begin) + i] = spoke_at(fairing, 3 * triangle, i);
-    double change = 0;
     for (size_t i = 0; i < block->inner; i++) {
         uint32_t corner[4];
         tc_spoke spoke[4];
         joint_corners(&block->joint[i], corner);
         for (int k = 0; k < 4; k++)
             spoke[k] = spokes[corner[k] - 3 * begin];
-        change = tc_max(change, fair(&job, &block->joint[i], spoke));
+        fair(&job, &block->joint[i], spoke);
     }
-    block->change = change;
     return true;
 }
 
 static bool fair_crossing_joints(void *context, size_t begin, size_t end, int worker) {
     (void)worker;
     const sweep *job = context;
-    for (tc_fairing_block *block = &job->fairing->block[begin]; begin < end; begin++, block++)
+    for (const tc_fairing_block *block = &job->fairing->block[begin]; begin < end; begin++, block++)
         for (size_t i = 0; i < block->crossing; i++)
-            block->change =
-                tc_max(block->change, fair(job, &block->joint[block->inner + i], block->saved[i]));
+            fair(job, &block->joint[block->inner + i], block->saved[i]);
     return true;
 }
 
@@ -194,22 +187,4 @@ static bool unite_triangles(void *context, size_t begin, size_t end, int worker)
 tocher_status tc_fair_interior(tc_call *call, tc_fairing *fairing) {
     return tc_parallel(call, "fairing", fairing->column->mesh->triangle_count, TC_CHUNK,
                        unite_triangles, fairing);
-}
-
-/* ---- The limit ---- */
-
-tocher_status tc_fair_to_limit(tc_call *call, tc_fairing *fairing) {
-    double least = INFINITY, first = 0;
-    for (int count = 0, idle = 0; idle < 10; count++) {
-        TC_TRY(tc_fair_exterior(call, fairing, false));
-        double change = 0;
-        for (size_t b = 0; b < fairing->block_count; b++)
-            change = tc_max(change, fairing->block[b].change);
-        first = count ? first : change;
-        if (change <= DBL_EPSILON * first)
-            break;
-        idle = change < least ? 0 : idle + 1;
-        least = tc_min(least, change);
-    }
-    return TOCHER_OK;
 }

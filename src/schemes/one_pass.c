@@ -9,51 +9,49 @@ tc_trust tc_trust_for(const tc_call *call, tc_edge_rule rule) {
     double across = 10 * TC_PAST_TIES;
     if (call->switches & TC_PLAIN_SAFEGUARDS)
         return (tc_trust){across, across, 0, INFINITY};
+    if (rule == TC_FARIN) /* every edge of a thin triangle is weak */
+        return (tc_trust){across, 1e-30, 0.1, 12 * TC_PAST_TIES};
     /* Summing the two conditions, unlike least squares, lets a lopsided pair inflate both. */
     double along = rule == TC_FOLEY_OPITZ ? 6 : 12;
     return (tc_trust){across, 3 * TC_PAST_TIES, 0.05, along * TC_PAST_TIES};
 }
 
-/* The mean of the centres that a side's triangle gets from the neighbours that it may trust,
- * counted from the value at the side's start; NaN if there is none. */
-static double mean_centre(const tc_column *column, uint32_t side, const tc_quad *own,
-                          const tc_trust *trust, bool least_squares) {
+/* The centre of the one cubic that best stands for a side's triangle, counted from the value at
+ * the side's start: the mean of those that its trusted neighbours give it. Before giving up cubic
+ * precision, it takes that of the least doubtful neighbour. */
+static double borrowed_centre(const tc_one_pass *pass, uint32_t side, const tc_quad *own) {
+    const tc_column *column = pass->column;
     const tocher_mesh *mesh = column->mesh;
-    double origin = column->value[mesh->corner[side]], sum = 0;
+    const tc_trust lenient = {pass->trust.across, pass->trust.across, 0, 30 * TC_PAST_TIES};
+    double origin = column->value[mesh->corner[side]], sum = 0, least_strain = INFINITY;
+    double last_resort = tc_quadratic_centre(own, &own->wing[0]);
     int count = 0;
-    for (int i = 0; i < 3; i++, side = tc_next(side)) {
+    for (int i = 0; i < 3 && pass->rule != TC_FARIN; i++, side = tc_next(side)) {
         if (mesh->twin[side] == TC_NONE)
             continue;
         tc_quad quad = *own;
         if (i > 0)
             tc_quad_of(column, side, &quad);
-        if (tc_strain(trust, &quad.wing[1], &quad.wing[0]) > 1)
-            continue;
-        sum += tc_joined_centre(&quad, &quad.wing[1], &quad.wing[0], least_squares) +
-               (column->value[mesh->corner[side]] - origin);
-        count++;
+        const tc_wing *from = &quad.wing[1], *to = &quad.wing[0];
+        double strain = tc_strain(&pass->trust, from, to);
+        double centre =
+            tc_joined_centre(&quad, from, to, pass->rule == TC_FARIN_MANN || strain > 1) +
+            (column->value[mesh->corner[side]] - origin);
+        if (strain <= 1) {
+            sum += centre;
+            count++;
+        } else if (strain * TC_PAST_TIES < least_strain && tc_strain(&lenient, from, to) <= 1) {
+            least_strain = strain;
+            last_resort = centre;
+        }
     }
-    return count ? sum / count : NAN;
-}
-
-/* The centre of the one cubic that best stands for a side's triangle. Before giving up cubic
- * precision, it tries the neighbours that are merely doubtful. */
-static double borrowed_centre(const tc_one_pass *pass, uint32_t side, const tc_quad *quad) {
-    const tc_trust lenient = {pass->trust.across, pass->trust.across, 0, 30 * TC_PAST_TIES};
-    double centre = NAN;
-    if (pass->rule != TC_FARIN) {
-        centre = mean_centre(pass->column, side, quad, &pass->trust, pass->rule == TC_FARIN_MANN);
-        if (isnan(centre))
-            centre = mean_centre(pass->column, side, quad, &lenient, true);
-    }
-    return isnan(centre) ? tc_quadratic_centre(quad, &quad->wing[0]) : centre;
+    return count ? sum / count : last_resort;
 }
 
 static double lone_derivative(const tc_one_pass *pass, uint32_t side, const tc_quad *quad) {
-    /* In a thin triangle farin has no precision to lose by the tamer rule of clough-tocher. */
-    bool linear = pass->rule == TC_CLOUGH_TOCHER ||
-                  (pass->rule == TC_FARIN && tc_is_thin(&pass->trust, &quad->wing[0]));
-    if (!linear)
+    bool classic = pass->rule == TC_CLOUGH_TOCHER ||
+                   (pass->classic_fallback && tc_is_thin(&pass->trust, &quad->wing[0]));
+    if (!classic)
         return tc_centre_derivative(quad, &quad->wing[0], borrowed_centre(pass, side, quad));
     double centre;
     tc_wing mini = tc_mini_wing(quad, 0, pass->column->split == TC_INCENTER, &centre);
@@ -75,6 +73,8 @@ static double careful_derivative(const tc_one_pass *pass, uint32_t side) {
         return lone_derivative(pass, side, &quad);
     if (pass->rule == TC_CLOUGH_TOCHER || tc_edge_strain(&pass->trust, &quad) <= 1)
         return tc_rule_derivative(&quad, pass->rule, incenter);
+    if (pass->classic_fallback)
+        return tc_rule_derivative(&quad, TC_CLOUGH_TOCHER, incenter);
     if (split_height(&quad.wing[1], incenter) <=
         split_height(&quad.wing[0], incenter) * TC_PAST_TIES)
         return lone_derivative(pass, side, &quad);
@@ -125,7 +125,8 @@ static bool settle_triangles(void *context, size_t begin, size_t end, int worker
 }
 
 static tocher_status build(tc_call *call, tc_column *column, tc_edge_rule rule) {
-    tc_one_pass pass = {column, rule, tc_trust_for(call, rule), call->isa};
+    bool classic_fallback = rule == TC_FARIN && !(call->switches & TC_PLAIN_SAFEGUARDS);
+    tc_one_pass pass = {column, rule, tc_trust_for(call, rule), classic_fallback, call->isa};
     return tc_parallel(call, "scheme", column->mesh->triangle_count, TC_CHUNK, settle_triangles,
                        &pass);
 }

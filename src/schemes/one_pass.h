@@ -70,6 +70,9 @@ typedef struct tc_one_pass {
     tc_column *column;
     tc_edge_rule rule;
     tc_trust trust;
+    /* Weak edges, and thin triangles on the outline, follow clough-tocher. It is the tamest rule,
+     * and farin has no cubic precision to lose by it. */
+    bool classic_fallback;
     tc_isa isa;
 } tc_one_pass;
 
