@@ -14,11 +14,10 @@ typedef struct piece {
     uint32_t least[2], most[2]; /* its extreme vertices by x then y, and by y then x */
 } piece;
 
-/* Unused edges, as even arcs: a list linked through `next`, then the run from `fresh` on. */
 typedef struct builder {
     tc_graph graph;
     const tc_cut *cut;
-    uint32_t spare, fresh;
+    uint32_t spare; /* the unused edges: their even arcs, linked through `next` */
 } builder;
 
 static inline uint32_t new_edge(builder *b, uint32_t from, uint32_t to) {
@@ -107,25 +106,33 @@ static inline uint32_t lay_base(builder *b, uint32_t l, uint32_t r) {
     return base;
 }
 
-/* The arc from one end of the base to that side's candidate for the next triangle, after deleting
- * the edges that cannot stay; TC_NONE if the side has no vertex above the base. */
-static inline uint32_t candidate(builder *b, uint32_t base, uint32_t l, uint32_t r, bool right) {
+/* A vertex that may form the next triangle on the base. */
+typedef struct candidate {
+    uint32_t arc; /* to it from an end of the base; TC_NONE if that side has nothing above */
+    tc_view view;
+} candidate;
+
+/* Deletes the edges at that end of the base that cannot stay. */
+static inline candidate next_candidate(builder *b, uint32_t base, const tc_point *l,
+                                       const tc_point *r, bool right) {
     tc_arc *arc = b->graph.arc;
     const tc_point *point = b->graph.point;
     uint32_t from = base ^ right, e = right ? arc[from].back : arc[from].next;
-    if (e == from || tc_turn(point[l], point[r], point[target(arc, e)]) <= 0)
-        return TC_NONE;
+    tc_view view = tc_view_of(l, r, &point[target(arc, e)]);
+    if (e == from || !tc_from_left(l, r, view))
+        return (candidate){TC_NONE, view};
     for (;;) {
         uint32_t beyond = right ? arc[e].back : arc[e].next;
-        if (beyond == from || !tc_in_circle(&point[l], &point[r], &point[target(arc, e)],
-                                            &point[target(arc, beyond)]))
-            return e;
+        tc_view rival = tc_view_of(l, r, &point[target(arc, beyond)]);
+        if (beyond == from || !tc_in_circle(l, r, view, rival))
+            return (candidate){e, view};
         delete_edge(b, e);
         e = beyond;
+        view = rival;
     }
 }
 
-static void stitch(builder *b, uint32_t l, uint32_t r) {
+static inline void stitch(builder *b, uint32_t l, uint32_t r) {
     tc_arc *arc = b->graph.arc;
     const tc_point *point = b->graph.point;
     uint32_t base = lay_base(b, l, r);
@@ -133,22 +140,22 @@ static void stitch(builder *b, uint32_t l, uint32_t r) {
     r = target(arc, base);
     b->graph.leaving[l] = base;
     for (;;) {
-        uint32_t left = candidate(b, base, l, r, false), right = candidate(b, base, l, r, true);
-        if (left == TC_NONE && right == TC_NONE)
-            break;
+        candidate left = next_candidate(b, base, &point[l], &point[r], false);
+        candidate right = next_candidate(b, base, &point[l], &point[r], true);
         uint32_t e;
-        if (left == TC_NONE ||
-            (right != TC_NONE && tc_in_circle(&point[l], &point[r], &point[target(arc, left)],
-                                              &point[target(arc, right)]))) {
-            r = target(arc, right);
+        if (right.arc != TC_NONE &&
+            (left.arc == TC_NONE || tc_in_circle(&point[l], &point[r], left.view, right.view))) {
+            r = target(arc, right.arc);
             e = new_edge(b, l, r);
             link_between(arc, e, base, arc[base].next);
-            link_between(arc, e ^ 1, arc[right ^ 1].back, right ^ 1);
-        } else {
-            l = target(arc, left);
+            link_between(arc, e ^ 1, arc[right.arc ^ 1].back, right.arc ^ 1);
+        } else if (left.arc != TC_NONE) {
+            l = target(arc, left.arc);
             e = new_edge(b, l, r);
-            link_between(arc, e, left ^ 1, arc[left ^ 1].next);
+            link_between(arc, e, left.arc ^ 1, arc[left.arc ^ 1].next);
             link_between(arc, e ^ 1, arc[base ^ 1].back, base ^ 1);
+        } else {
+            break;
         }
         base = e;
     }
@@ -177,12 +184,37 @@ static uint32_t division(const tc_cut *cut, uint32_t begin, uint32_t end) {
     return at;
 }
 
+static inline piece segment(builder *b, uint32_t v) {
+    uint32_t e = new_edge(b, v, v + 1);
+    link_between(b->graph.arc, e, e, e);
+    link_between(b->graph.arc, e ^ 1, e ^ 1, e ^ 1);
+    b->graph.leaving[v] = e;
+    b->graph.leaving[v + 1] = e ^ 1;
+    return both(b->graph.point, single(v), single(v + 1));
+}
+
+static inline piece triangle(builder *b, uint32_t v, bool clockwise) {
+    const tc_point *point = b->graph.point;
+    uint32_t corner[3] = {v, v + 1 + clockwise, v + 2 - clockwise}, side[3];
+    for (int i = 0; i < 3; i++)
+        b->graph.leaving[corner[i]] = side[i] = new_edge(b, corner[i], corner[tc_after(i)]);
+    for (int i = 0; i < 3; i++)
+        link_between(b->graph.arc, side[i], side[tc_prior(i)] ^ 1, side[tc_prior(i)] ^ 1);
+    return both(point, both(point, single(v), single(v + 1)), single(v + 2));
+}
+
 /* The depth of the cuts bounds the recursion. */
 static piece triangulate_run(builder *b, uint32_t begin, uint32_t end) {
+    const tc_point *p = b->graph.point + begin;
     if (end - begin == 1) {
         b->graph.leaving[begin] = TC_NONE;
         return single(begin);
     }
+    if (end - begin == 2)
+        return segment(b, begin);
+    double turn = end - begin == 3 ? tc_turn(p[0], p[1], p[2]) : 0;
+    if (turn != 0)
+        return triangle(b, begin, turn < 0);
     uint32_t middle = division(b->cut, begin, end);
     piece first = triangulate_run(b, begin, middle);
     return merge(b, first, triangulate_run(b, middle, end));
@@ -219,7 +251,7 @@ static bool triangulate_parts(void *context, size_t begin, size_t end, int worke
     (void)worker;
     const parts *all = context;
     for (part *own = all->part + begin; own < all->part + end; own++) {
-        builder b = {all->graph, all->cut, TC_NONE, 0};
+        builder b = {all->graph, all->cut, TC_NONE};
         for (uint32_t e = 6 * own->end; e > 6 * own->begin; e -= 2)
             release_edge(&b, e - 2);
         own->done = triangulate_run(&b, own->begin, own->end);
@@ -248,7 +280,7 @@ static tocher_status build(tc_call *call, tocher_mesh *mesh, parts *all) {
     if (!all->graph.arc || !all->graph.leaving || !list_parts(all, 0, mesh->vertex_count))
         return tc_no_memory(call);
     TC_TRY(tc_parallel(call, "triangulate", all->count, 1, triangulate_parts, all));
-    builder b = {all->graph, all->cut, TC_NONE, 0};
+    builder b = {all->graph, all->cut, TC_NONE};
     piece whole = merge_parts(&b, all->part, all->count);
     return tc_extract_triangles(call, mesh, &all->graph, all->graph.leaving[whole.least[0]]);
 }

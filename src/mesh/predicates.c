@@ -102,35 +102,68 @@ double tc_exact_area(tc_point a, tc_point b, tc_point c) {
     return area;
 }
 
-/* Has the sign of p[3]'s height above the plane through the others, all lifted to a paraboloid. */
-static double exact_height(const tc_point p[4]) {
-    difference x[3], y[3];
-    for (int i = 0; i < 3; i++) {
-        x[i] = subtract(p[i + 1].x, p[0].x);
-        y[i] = subtract(p[i + 1].y, p[0].y);
+/* The `depth` of tc_in_circle, or a number of its sign. */
+static double exact_depth(const tc_point p[4]) {
+    double dot[2][QUADRATIC], cross[2][QUADRATIC], sum[2 * QUARTIC];
+    int dot_length[2], cross_length[2];
+    for (int i = 0; i < 2; i++) {
+        /* The second view is of b to a, which negates its cross product. */
+        tc_point from = p[2 + i], a = p[i], b = p[1 - i];
+        difference ux = subtract(a.x, from.x), uy = subtract(a.y, from.y);
+        difference vx = subtract(b.x, from.x), vy = subtract(b.y, from.y);
+        dot_length[i] = two_products(ux, vx, uy, vy, dot[i]);
+        cross_length[i] = two_products(negated(ux), vy, uy, vx, cross[i]);
     }
-    double sum[3 * QUARTIC], lift[QUADRATIC], cross[QUADRATIC];
-    int length = 0;
-    for (int i = 0; i < 3; i++) {
-        int j = tc_after(i), k = tc_prior(i);
-        int lift_length = two_products(x[i], x[i], y[i], y[i], lift);
-        int cross_length = two_products(x[j], y[k], negated(y[j]), x[k], cross);
-        length = add_product(sum, length, lift, lift_length, cross, cross_length);
-    }
+    int length = add_product(sum, 0, dot[0], dot_length[0], cross[1], cross_length[1]);
+    length = add_product(sum, length, dot[1], dot_length[1], cross[0], cross_length[0]);
     return length ? sum[length - 1] : 0;
 }
 
-/* The same, unless rounding leaves it in doubt: then 0. */
-static double rounded_height(const tc_point p[4]) {
-    tc_point u[3] = {tc_sub(p[1], p[0]), tc_sub(p[2], p[0]), tc_sub(p[3], p[0])};
-    double height = 0, magnitude = 0;
-    for (int i = 0; i < 3; i++) {
-        tc_point v = u[tc_after(i)], w = u[tc_prior(i)];
-        double lift = tc_dot(u[i], u[i]);
-        height += lift * tc_cross(v, w);
-        magnitude += lift * (fabs(v.x * w.y) + fabs(v.y * w.x));
+/* Twice the precision, without a branch: enough for points that are on a line or a circle but for
+ * the rounding of their coordinates, at a tenth of the cost of expansions. */
+typedef struct pair {
+    double high, low;
+} pair;
+
+/* Of the terms' magnitude: about 2^-100 for a turn and 2^-98 for a circle, with room to spare. */
+#define PAIR_ERROR 0x1p-94
+
+static inline pair pair_sum(double a, double b) { return (pair){a + b, sum_error(a, b, a + b)}; }
+static inline pair minus(pair a) { return (pair){-a.high, -a.low}; }
+
+static inline pair pair_product(pair a, pair b) {
+    double high = a.high * b.high;
+    return (pair){high, product_error(a.high, b.high, high) + (a.high * b.low + a.low * b.high)};
+}
+
+/* a b + c d */
+static inline pair pair_products(pair a, pair b, pair c, pair d) {
+    pair left = pair_product(a, b), right = pair_product(c, d);
+    pair sum = pair_sum(left.high, right.high);
+    return pair_sum(sum.high, sum.low + (left.low + right.low));
+}
+
+double tc_turn_exactly(tc_point a, tc_point b, tc_point c) {
+    pair ux = pair_sum(b.x, -a.x), vy = pair_sum(c.y, -a.y);
+    double area = pair_products(ux, vy, pair_sum(a.y, -b.y), pair_sum(c.x, -a.x)).high;
+    /* If the two products differ much in size, the sign is not in doubt anyway. */
+    return fabs(area) > PAIR_ERROR * fabs(ux.high * vy.high) ? area : tc_exact_area(a, b, c);
+}
+
+/* As exact_depth, or 0 if rounding leaves the sign in doubt. */
+static double close_depth(const tc_point p[4]) {
+    pair dot[2], cross[2];
+    double size = PAIR_ERROR;
+    for (int i = 0; i < 2; i++) {
+        tc_point from = p[2 + i];
+        pair ux = pair_sum(p[0].x, -from.x), uy = pair_sum(p[0].y, -from.y);
+        pair vx = pair_sum(p[1].x, -from.x), vy = pair_sum(p[1].y, -from.y);
+        dot[i] = pair_products(ux, vx, uy, vy);
+        cross[i] = pair_products(ux, vy, minus(uy), vx);
+        size *= fabs(dot[i].high) + fabs(cross[i].high);
     }
-    return fabs(height) > TC_CIRCLE_ERROR * magnitude ? height : 0;
+    double depth = pair_products(dot[0], cross[1], minus(cross[0]), dot[1]).high;
+    return fabs(depth) > size ? depth : 0;
 }
 
 static inline bool equal_sums(double a, double b, double c, double d) {
@@ -161,8 +194,8 @@ bool tc_in_circle_exactly(const tc_point *a, const tc_point *b, const tc_point *
     /* Nearly all of a grid's ties are rectangles and symmetric trapezia. */
     if (mirrored(*a, *b, *c, *d) || mirrored(*a, *c, *b, *d) || mirrored(*a, *d, *b, *c))
         return break_tie(p);
-    double height = rounded_height(p);
-    if (height == 0)
-        height = exact_height(p);
-    return height == 0 ? break_tie(p) : height < 0;
+    double depth = close_depth(p);
+    if (depth == 0)
+        depth = exact_depth(p);
+    return depth == 0 ? break_tie(p) : depth > 0;
 }

@@ -26,16 +26,40 @@ static inline double tc_snap(double a) {
     return (fabs(a) < TC_TINY ? rint(a / TC_QUANTUM) * TC_QUANTUM : a) + 0.0;
 }
 
-/* The error bounds are those of Shewchuk, "Adaptive precision floating-point arithmetic and fast
- * robust geometric predicates" (1997), rounded up. */
+/* Bounds on rounding, relative to the magnitudes beside which they are used. A difference of two
+ * products of differences errs by 3 units of 2^-53 before its last rounding (Shewchuk, "Adaptive
+ * precision floating-point arithmetic and fast robust geometric predicates", 1997); a difference of
+ * two products of those errs by 10. */
 #define TC_TURN_ERROR 3.4e-16
 #define TC_CIRCLE_ERROR 1.2e-15
+
+double tc_turn_exactly(tc_point a, tc_point b, tc_point c);
 
 /* Has the sign of tc_area, and nothing else of use. */
 static inline double tc_turn(tc_point a, tc_point b, tc_point c) {
     double left = (b.x - a.x) * (c.y - a.y), right = (b.y - a.y) * (c.x - a.x);
     double area = left - right;
-    return fabs(area) >= TC_TURN_ERROR * fabs(left + right) ? area : tc_exact_area(a, b, c);
+    return fabs(area) >= TC_TURN_ERROR * fabs(left + right) ? area : tc_turn_exactly(a, b, c);
+}
+
+/* The angle from a to b as seen from a third point. Points on one arc from b to a see the same
+ * angle, so one view serves a turn test and any number of circle tests on the chord. */
+typedef struct tc_view {
+    double dot, cross, size;
+    const tc_point *from;
+} tc_view;
+
+static inline tc_view tc_view_of(const tc_point *a, const tc_point *b, const tc_point *from) {
+    tc_point u = tc_sub(*a, *from), v = tc_sub(*b, *from);
+    double dot = tc_dot(u, v), cross = tc_cross(u, v);
+    return (tc_view){dot, cross, fabs(dot) + fabs(cross), from};
+}
+
+/* Whether the view is from the left of the line from a to b. */
+static inline bool tc_from_left(const tc_point *a, const tc_point *b, tc_view c) {
+    if (fabs(c.cross) > TC_TURN_ERROR * c.size)
+        return c.cross > 0;
+    return tc_turn(*a, *b, *c.from) > 0;
 }
 
 bool tc_in_circle_exactly(const tc_point *a, const tc_point *b, const tc_point *c,
@@ -44,15 +68,11 @@ bool tc_in_circle_exactly(const tc_point *a, const tc_point *b, const tc_point *
 /* Whether d is inside the circle through the anticlockwise a, b, c; all four are distinct. Of four
  * points on one circle, the last by tc_before counts as outside the circle of the others. That is a
  * perturbation of the points themselves, so it leaves exactly one Delaunay triangulation. */
-static inline bool tc_in_circle(const tc_point *a, const tc_point *b, const tc_point *c,
-                                const tc_point *d) {
-    tc_point u = tc_sub(*b, *a), v = tc_sub(*c, *a), w = tc_sub(*d, *a);
-    double uu = tc_dot(u, u), vv = tc_dot(v, v), ww = tc_dot(w, w);
-    double height = uu * tc_cross(v, w) + vv * tc_cross(w, u) + ww * tc_cross(u, v);
-    /* The bracket is at least the sum of the terms' magnitudes, and cheaper. */
-    if (fabs(height) > TC_CIRCLE_ERROR * (uu * vv + ww * (uu + vv)))
-        return height < 0;
-    return tc_in_circle_exactly(a, b, c, d);
+static inline bool tc_in_circle(const tc_point *a, const tc_point *b, tc_view c, tc_view d) {
+    double depth = c.dot * d.cross - c.cross * d.dot;
+    if (fabs(depth) > TC_CIRCLE_ERROR * c.size * d.size)
+        return depth > 0;
+    return tc_in_circle_exactly(a, b, c.from, d.from);
 }
 
 #endif

@@ -4,7 +4,7 @@
 #include "core/parallel.h"
 #include "mesh/build.h"
 
-enum { VERTICES_TOGETHER = 2 * TC_CHUNK };
+enum { VERTICES_TOGETHER = 2 * TC_CHUNK, USUAL_FAN = 8, COUNTED_TOGETHER = 384 };
 
 /* Where the outline touches itself: one of a vertex's several fans. */
 typedef struct fan {
@@ -30,6 +30,20 @@ static inline void set_first_side(const linking *job, size_t vertex, uint32_t si
     atomic_store_explicit(&job->first[vertex], side + 1, memory_order_relaxed);
 }
 
+/* Nearly all of a run of corners are in one chunk of vertices, and vector code can tell. */
+static void count_sides(const linking *job, const uint32_t *corner, size_t count) {
+    uint32_t home = corner[0] / VERTICES_TOGETHER, strays = 0;
+    for (size_t i = 0; i < count; i++)
+        strays += corner[i] / VERTICES_TOGETHER != home;
+    atomic_fetch_add_explicit(&job->offset[home], (uint32_t)count - strays, memory_order_relaxed);
+    for (; strays > 0; corner++)
+        if (*corner / VERTICES_TOGETHER != home) {
+            atomic_fetch_add_explicit(&job->offset[*corner / VERTICES_TOGETHER], 1,
+                                      memory_order_relaxed);
+            strays--;
+        }
+}
+
 static bool find_starts(void *context, size_t begin, size_t end, int worker) {
     (void)worker;
     const linking *job = context;
@@ -41,14 +55,9 @@ static bool find_starts(void *context, size_t begin, size_t end, int worker) {
         atomic_uint *choice[2] = {&unwanted, &job->first[corner[side]]};
         atomic_store_explicit(choice[below], (uint32_t)side + 1, memory_order_relaxed);
     }
-    uint32_t chunk = 0, run = 0;
-    for (size_t side = 3 * begin; side < 3 * end; side++, run++)
-        if (corner[side] / VERTICES_TOGETHER != chunk) {
-            atomic_fetch_add_explicit(&job->offset[chunk], run, memory_order_relaxed);
-            chunk = corner[side] / VERTICES_TOGETHER;
-            run = 0;
-        }
-    atomic_fetch_add_explicit(&job->offset[chunk], run, memory_order_relaxed);
+    for (size_t side = 3 * begin; side < 3 * end; side += COUNTED_TOGETHER)
+        count_sides(job, corner + side,
+                    3 * end - side < COUNTED_TOGETHER ? 3 * end - side : COUNTED_TOGETHER);
     return true;
 }
 
@@ -95,6 +104,18 @@ static inline uint32_t write_fan(const tocher_mesh *mesh, uint32_t start, uint32
     return at;
 }
 
+/* The same for a closed fan, with room for USUAL_FAN sides. Going round for a fixed number of steps
+ * leaves no branch to mispredict, so the processor works on several vertices at once. */
+static inline uint32_t write_closed_fan(const tocher_mesh *mesh, uint32_t start, uint32_t at) {
+    uint32_t side = start, returns = 0;
+    for (uint32_t i = 0; i < USUAL_FAN; i++) {
+        mesh->star[at + i] = side;
+        side = mesh->twin[side - 1 + 3 * (side % 3 == 0)];
+        returns |= (uint32_t)(side == start) << i;
+    }
+    return returns ? at + 1 + (uint32_t)__builtin_ctz(returns) : write_fan(mesh, start, at);
+}
+
 static size_t first_fan_from(const linking *job, size_t vertex) {
     size_t low = 0;
     for (size_t high = job->fan_count; low < high;) {
@@ -112,17 +133,20 @@ static bool write_stars(void *context, size_t begin, size_t end, int worker) {
     linking *job = context;
     const tocher_mesh *mesh = job->mesh;
     uint32_t at = atomic_load(&job->offset[begin / VERTICES_TOGETHER]);
+    uint32_t stop = atomic_load(&job->offset[begin / VERTICES_TOGETHER + 1]);
     size_t next_fan = first_fan_from(job, begin);
     for (size_t v = begin; v < end; v++) {
         uint32_t side = first_side(job, v);
         mesh->star_start[v] = at;
-        if (side != TC_NONE)
+        if (side != TC_NONE && mesh->twin[side] != TC_NONE && at + USUAL_FAN <= stop)
+            at = write_closed_fan(mesh, side, at);
+        else if (side != TC_NONE)
             at = write_fan(mesh, side, at);
         else
             for (; next_fan < job->fan_count && job->fans[next_fan].vertex == v; next_fan++)
                 at = write_fan(mesh, job->fans[next_fan].side, at);
     }
-    if (at != atomic_load(&job->offset[begin / VERTICES_TOGETHER + 1]))
+    if (at != stop)
         atomic_store(&job->overlap, true);
     return true;
 }
