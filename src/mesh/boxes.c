@@ -9,10 +9,7 @@ tocher_box tc_measure_triangles(const tocher_mesh *mesh, uint32_t begin, uint32_
     for (uint32_t t = begin; t < end; t++) {
         tc_point p[3];
         tc_triangle_points(mesh, t, p);
-        /* The first corner is the westernmost. */
-        tocher_box own = {p[0].x, tc_max(p[1].x, p[2].x), tc_min(p[0].y, tc_min(p[1].y, p[2].y)),
-                          tc_max(p[0].y, tc_max(p[1].y, p[2].y))};
-        box = tc_box_union(box, own);
+        box = tc_box_union(box, tc_triangle_box(p));
     }
     return box;
 }
@@ -102,14 +99,7 @@ bool tc_search_box(const tc_box_tree *tree, tocher_box box,
     return false;
 }
 
-/* Infinite for an empty box. */
-static double squared_distance(tocher_box box, tc_point p) {
-    tc_point gap = {tc_max(box.west, tc_min(p.x, box.east)) - p.x,
-                    tc_max(box.south, tc_min(p.y, box.north)) - p.y};
-    return tc_dot(gap, gap);
-}
-
-void tc_search_near(const tc_box_tree *tree, tc_point p, double reach,
+void tc_search_near(const tc_box_tree *tree, tc_target target, double reach,
                     double (*visit)(void *context, uint32_t begin, uint32_t end), void *context) {
     node stack[TC_TREE_LEVELS * TC_BRANCHES];
     stack[0] = (node){0, 0, tree->top + 1};
@@ -124,7 +114,9 @@ void tc_search_near(const tc_box_tree *tree, tc_point p, double reach,
         const tocher_box *child = children_of(tree, at);
         int floor = height;
         for (uint32_t i = 0; i < TC_BRANCHES; i++) {
-            node next = {squared_distance(child[i], p), at.index * TC_BRANCHES + i, at.level - 1};
+            /* Infinite for an empty box. */
+            double distance = tc_excess(target, tc_nearest_in_box(child[i], target.foot));
+            node next = {distance, at.index * TC_BRANCHES + i, at.level - 1};
             if (next.distance > reach)
                 continue;
             int place = height++;

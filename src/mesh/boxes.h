@@ -31,6 +31,12 @@ static inline tocher_box tc_box_of(const tc_point *points, size_t count) {
     return box;
 }
 
+/* Of a mesh's triangle, whose first corner is the westernmost. */
+static inline tocher_box tc_triangle_box(const tc_point p[3]) {
+    return (tocher_box){p[0].x, tc_max(p[1].x, p[2].x), tc_min(p[0].y, tc_min(p[1].y, p[2].y)),
+                        tc_max(p[0].y, tc_max(p[1].y, p[2].y))};
+}
+
 static inline tc_point tc_box_size(tocher_box box) {
     return (tc_point){box.east - box.west, box.north - box.south};
 }
@@ -66,9 +72,31 @@ tocher_status tc_build_box_tree(tc_call *call, const tocher_mesh *mesh, uint32_t
 bool tc_search_box(const tc_box_tree *tree, tocher_box box,
                    bool (*visit)(void *context, uint32_t item), void *context);
 
-/* Visits the items of each leaf within a squared distance `reach` of p, nearer leaves first. A
- * visit returns the reach from then on. */
-void tc_search_near(const tc_box_tree *tree, tc_point p, double reach,
+/* A position to measure from. Squared distances are counted in excess of that to `foot`, the
+ * nearest point of a box that holds everything, so they still differ when the position is very far
+ * away. */
+typedef struct tc_target {
+    tc_point foot, twice_gap;
+} tc_target;
+
+static inline tc_point tc_nearest_in_box(tocher_box box, tc_point p) {
+    return (tc_point){tc_clamp(p.x, box.west, box.east), tc_clamp(p.y, box.south, box.north)};
+}
+
+static inline tc_target tc_target_at(tocher_box all, tc_point p) {
+    tc_point foot = tc_nearest_in_box(all, p);
+    return (tc_target){foot, tc_scale(tc_sub(foot, p), 2)};
+}
+
+/* No term is negative, so it is right to a few ulps. */
+static inline double tc_excess(tc_target target, tc_point q) {
+    tc_point step = tc_sub(q, target.foot);
+    return tc_dot(step, tc_add(step, target.twice_gap));
+}
+
+/* Visits the items of each leaf whose tc_excess is within `reach`, nearer leaves first. A visit
+ * returns the reach from then on. */
+void tc_search_near(const tc_box_tree *tree, tc_target target, double reach,
                     double (*visit)(void *context, uint32_t begin, uint32_t end), void *context);
 
 #endif

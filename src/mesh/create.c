@@ -41,8 +41,6 @@ static tocher_status build(tc_call *call, tocher_mesh *mesh, const double *point
     TC_TRY(status);
     TC_TRY(tc_trim(call, mesh));
     TC_TRY(tc_link_stars(call, mesh));
-    if (!call->settings.warning)
-        return tc_measure_blocks(call, mesh, NULL);
     uint32_t shortest_side = 0;
     TC_TRY(tc_measure_blocks(call, mesh, &shortest_side));
     tc_warn_of_mesh(call, mesh, shortest_side);

@@ -178,8 +178,8 @@ static inline bool take_point(const deal *job, size_t i, tc_point *p) {
         *p = job->copy.point[i];
         return true;
     }
-    *p = tc_to_mesh_units(job->sort->mesh, (tc_point){job->given[2 * i], job->given[2 * i + 1]});
-    *p = (tc_point){tc_snap(p->x), tc_snap(p->y)};
+    tc_point given = {job->given[2 * i], job->given[2 * i + 1]};
+    *p = tc_snapped(tc_to_mesh_units(job->sort->mesh, given));
     return !isunordered(p->x, p->y);
 }
 

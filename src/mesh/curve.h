@@ -10,6 +10,8 @@ typedef int16_t tc_cut;
 
 #define TC_UNCUT INT16_MAX /* the point repeats the one before it, which has a lower row */
 
+#define TC_CUT_SLACK 16 /* entries that may be read past the last cut */
+
 typedef struct tc_curve {
     tc_point *point; /* in mesh units */
     uint32_t *row;

@@ -166,8 +166,7 @@ static piece merge(builder *b, piece first, piece second) {
     const tc_point *point = b->graph.point;
     int axis = !((point[first.most[0]].x < point[second.least[0]].x) |
                  (point[second.most[0]].x < point[first.least[0]].x));
-    const double *low = &point[first.most[axis]].x, *high = &point[second.least[axis]].x;
-    bool ordered = axis ? point[first.most[1]].y < point[second.least[1]].y : *low < *high;
+    bool ordered = precedes_on(point, axis, first.most[axis], second.least[axis]);
     stitch(b, ordered ? first.most[axis] : second.most[axis],
            ordered ? second.least[axis] : first.least[axis]);
     return both(point, first, second);
@@ -176,6 +175,20 @@ static piece merge(builder *b, piece first, piece second) {
 /* Where the curve divides vertices [begin, end). */
 static uint32_t division(const tc_cut *cut, uint32_t begin, uint32_t end) {
     tc_cut least = TC_UNCUT;
+    if (end - begin <= TC_CUT_SLACK + 1) {
+        /* Most runs are this short: a few vector instructions, and no branch to mispredict. */
+        const tc_cut *window = cut + begin + 1, length = (tc_cut)(end - begin - 1);
+        static const tc_cut place[TC_CUT_SLACK] = {0, 1, 2,  3,  4,  5,  6,  7,
+                                                   8, 9, 10, 11, 12, 13, 14, 15};
+#pragma GCC unroll 1
+        for (int i = 0; i < TC_CUT_SLACK; i++) {
+            tc_cut key = (tc_cut)((window[i] * TC_CUT_SLACK + place[i]) |
+                                  (place[i] < length ? 0 : TC_UNCUT));
+            key &= TC_UNCUT;
+            least = (tc_cut)(key < least ? key : least);
+        }
+        return begin + 1 + (uint32_t)least % TC_CUT_SLACK;
+    }
     for (size_t i = begin + 1; i < end; i++)
         least = (tc_cut)(cut[i] < least ? cut[i] : least);
     uint32_t at = begin + 1;

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { NONE_BELOW = 1, NONE_ABOVE = 2, BATCH = 256 };
+enum { NONE_BELOW = 1, NONE_ABOVE = 2, BATCH = 2048 };
 
 /* From here on an arc's `back` holds its side: TC_NONE if the outside is on its left. */
 typedef struct extraction {
@@ -61,9 +61,10 @@ static bool write_triangles(void *context, size_t begin, size_t end, int worker)
     (void)worker;
     const extraction *job = context;
     const tc_arc *arc = job->arc;
+    uint32_t middle[2 * BATCH];
     for (size_t start = begin; start < end; start += BATCH) {
         /* Listing them first spares a branch that cannot be predicted. */
-        uint32_t middle[2 * BATCH] = {0}, count = 0;
+        uint32_t count = 0;
         uint32_t stop = 2 * (uint32_t)(start + BATCH < end ? start + BATCH : end);
         for (uint32_t e = 2 * (uint32_t)start; e < stop; e += 2) {
             if (arc[e].origin == TC_NONE)

@@ -4,14 +4,14 @@
 #include "mesh/locator.h"
 #include "mesh/predicates.h"
 
-enum { LONG_WALK = 8, BATCH = 128 };
+enum { LONG_WALK = 8, BATCH = 256 };
 
 /* The cell of the finest grid at p. */
 static inline uint32_t finest_cell(const tc_locator *locator, tc_point p,
                                    const tc_seed_grid **grid) {
     for (*grid = locator->grid;;) {
         uint32_t cell = tc_cell_of(*grid, p), seed = tc_seed(locator, cell);
-        if (seed < TC_FINER || seed == TC_NONE)
+        if (seed < TC_FINER || seed >= TC_VOID)
             return cell;
         *grid = &locator->grid[seed - TC_FINER];
     }
@@ -70,17 +70,21 @@ static uint32_t borrow_seed(const tc_locator *locator, const tc_seed_grid *grid,
     uint32_t seed = tc_seed(locator, cell), bits = column | line, lowest = bits & -bits;
     if (seed < TC_FINER)
         return seed;
-    if (seed != TC_NONE)
+    if (seed < TC_VOID)
         return locator->grid[seed - TC_FINER].any_seed;
-    seed = bits ? borrow_seed(locator, grid, column & ~lowest, line & ~lowest) : grid->any_seed;
-    tc_point centre = {tc_snap(grid->origin.x + (column + 0.5) * grid->cell_size.x),
-                       tc_snap(grid->origin.y + (line + 0.5) * grid->cell_size.y)};
-    seed = walk_from(locator->mesh, seed, centre).last;
+    uint32_t start =
+        bits ? borrow_seed(locator, grid, column & ~lowest, line & ~lowest) : grid->any_seed;
+    if (seed == TC_VOID)
+        return start;
+    seed = walk_from(locator->mesh, start, tc_cell_centre(grid, column, line)).last;
     tc_set_seed(locator, cell, seed);
     return seed;
 }
 
+/* A triangle, or TC_VOID if p is known to be outside. */
 static inline uint32_t seed_at(const tc_locator *locator, tc_point p, uint32_t *cell) {
+    if (!tc_box_holds(locator->box, p))
+        return TC_VOID;
     const tc_seed_grid *grid;
     *cell = finest_cell(locator, p, &grid);
     uint32_t seed = tc_seed(locator, *cell), index = *cell - grid->first_cell;
@@ -114,6 +118,7 @@ static bool holds(void *context, uint32_t t) {
 
 static uint32_t locate_from(const tc_locator *locator, tc_point p, uint32_t cell, uint32_t t) {
     const tocher_mesh *mesh = locator->mesh;
+    p = tc_snapped(p);
     walk done = walk_from(mesh, t, p);
     if (done.steps > LONG_WALK)
         tc_set_seed(locator, cell, done.last);
@@ -133,15 +138,85 @@ static uint32_t locate_from(const tc_locator *locator, tc_point p, uint32_t cell
 }
 
 uint32_t tc_locate(const tc_locator *locator, tc_point p) {
-    if (!tc_box_holds(locator->box, p))
-        return TC_NONE;
-    p = (tc_point){tc_snap(p.x), tc_snap(p.y)};
-    uint32_t cell, seed = seed_at(locator, p, &cell);
-    return locate_from(locator, p, cell, seed);
+    uint32_t cell = 0, seed = seed_at(locator, p, &cell);
+    return seed == TC_VOID ? TC_NONE : locate_from(locator, p, cell, seed);
+}
+
+typedef struct walker {
+    uint32_t query, triangle;
+} walker;
+
+typedef struct batch {
+    const tc_point *p;
+    uint32_t *locations, cell[BATCH];
+    walker going[BATCH], stuck[BATCH];
+    size_t going_count, stuck_count;
+} batch;
+
+#define ARRIVED (TC_NONE - 1)
+
+/* The side across which to go on towards p, ARRIVED, or TC_NONE at the outline or where only exact
+ * arithmetic can tell. No branch depends on the outcome. */
+static inline uint32_t next_step(const tocher_mesh *mesh, uint32_t t, tc_point p) {
+    tc_point corner[3];
+    tc_triangle_points(mesh, t, corner);
+    tc_point a = tc_sub(corner[0], p), b = tc_sub(corner[1], p), c = tc_sub(corner[2], p);
+    double first = tc_cross(a, b), second = tc_cross(b, c), third = tc_cross(c, a);
+    double least = tc_min(first, tc_min(second, third));
+    double error =
+        TC_TURN_ERROR * (fabs(a.x) + fabs(b.x) + fabs(c.x)) * (fabs(a.y) + fabs(b.y) + fabs(c.y));
+    uint32_t exit = (uint32_t)(first > least) << (second > least);
+    uint32_t stay = -(uint32_t)(least >= 0), inside = least > error + 4 * TC_QUANTUM;
+    return (mesh->twin[3 * t + exit] | stay) - inside;
+}
+
+/* Each loop asks for what the next one reads, so that all the walks wait for memory at once. */
+static void step_together(const tocher_mesh *mesh, batch *all) {
+    size_t count = all->going_count, going = 0, stuck = all->stuck_count;
+    uint32_t next[BATCH];
+    for (size_t i = 0; i < count; i++) {
+        uint32_t side = 3 * all->going[i].triangle;
+        __builtin_prefetch(&mesh->twin[side + 1]);
+        for (uint32_t k = 0; k < 3; k++)
+            __builtin_prefetch(&mesh->point[mesh->corner[side + k]]);
+    }
+    for (size_t i = 0; i < count; i++)
+        next[i] = next_step(mesh, all->going[i].triangle, all->p[all->going[i].query]);
+    for (size_t i = 0; i < count; i++) {
+        walker at = all->going[i];
+        all->locations[at.query] = at.triangle;
+        all->going[going] = (walker){at.query, next[i] / 3};
+        going += next[i] < ARRIVED;
+        all->stuck[stuck] = at;
+        stuck += next[i] == TC_NONE;
+    }
+    all->going_count = going;
+    all->stuck_count = stuck;
+}
+
+static void locate_together(const tc_locator *locator, batch *all, uint32_t count) {
+    all->going_count = all->stuck_count = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        all->locations[i] = TC_NONE;
+        uint32_t seed = seed_at(locator, all->p[i], &all->cell[i]);
+        all->going[all->going_count] = (walker){i, seed};
+        all->going_count += seed != TC_VOID;
+    }
+    for (int step = 0; step < LONG_WALK && all->going_count > 0; step++)
+        step_together(locator->mesh, all);
+    for (size_t i = 0; i < all->going_count; i++)
+        all->stuck[all->stuck_count++] = all->going[i];
+    for (const walker *at = all->stuck; at < all->stuck + all->stuck_count; at++)
+        all->locations[at->query] =
+            locate_from(locator, all->p[at->query], all->cell[at->query], at->triangle);
 }
 
 void tc_locate_batch(const tc_locator *locator, const tc_point *p, size_t count,
                      uint32_t *locations) {
-    for (size_t i = 0; i < count; i++)
-        locations[i] = tc_locate(locator, p[i]);
+    batch all;
+    for (size_t start = 0; start < count; start += BATCH) {
+        all.p = p + start;
+        all.locations = locations + start;
+        locate_together(locator, &all, count - start < BATCH ? (uint32_t)(count - start) : BATCH);
+    }
 }

@@ -84,6 +84,23 @@ static uint32_t sow(const tc_locator *locator, const nesting *level, const tc_se
     return crowded;
 }
 
+/* Chance leaves a third of the cells without a vertex. Most have a seeded neighbour to borrow from,
+ * and those that come later in memory have not borrowed theirs. */
+static void fill_gaps(const tc_locator *locator, const tc_seed_grid *grid) {
+    atomic_uint *cell = locator->cell + grid->first_cell;
+    uint32_t columns = grid->columns;
+    for (uint32_t line = 0; line < (uint32_t)grid->last.y; line++, cell += columns)
+        for (uint32_t i = 1; i + 1 < columns; i++) {
+            const uint32_t choice[] = {i + columns - 1, i + columns + 1, i + columns, i + 1, i};
+            uint32_t seed = TC_NONE;
+            for (int k = 0; k < 5; k++) {
+                uint32_t other = atomic_load_explicit(&cell[choice[k]], memory_order_relaxed);
+                seed = other == TC_NONE ? seed : other;
+            }
+            atomic_store_explicit(&cell[i], seed, memory_order_relaxed);
+        }
+}
+
 /* Keeps the members of crowded cells, as the crowds of the next depth. */
 static void gather_crowds(const tc_locator *locator, nesting *level, uint32_t first_cell) {
     uint32_t kept = 0, crowds = 0;
@@ -113,6 +130,8 @@ static bool nest_grids(tc_locator *locator, nesting *level) {
         if (!level->load || !add_grids(locator, level))
             return false;
         uint32_t crowded = sow(locator, level, locator->grid + first_grid);
+        for (uint32_t grid = first_grid; grid < locator->grid_count; grid++)
+            fill_gaps(locator, &locator->grid[grid]);
         if (crowded == 0 || depth == MOST_NESTING)
             return true;
         free(level->crowds);
@@ -166,7 +185,7 @@ static tocher_status build(tc_call *call, tc_locator *locator) {
                              &locator->triangles));
     TC_TRY(tc_build_box_tree(call, mesh, mesh->vertex_count, measure_vertices, &locator->vertices));
     TC_TRY(tc_build_box_tree(call, mesh, rim_count, measure_rim, &locator->rim));
-    return plant_seeds(locator, box) ? TOCHER_OK : tc_no_memory(call);
+    return plant_seeds(locator, box) && tc_mark_voids(locator) ? TOCHER_OK : tc_no_memory(call);
 }
 
 tocher_status tc_mesh_locator(tc_call *call, const tocher_mesh *mesh, const tc_locator **locator) {

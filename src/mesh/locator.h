@@ -11,9 +11,11 @@ typedef struct tc_seed_grid {
     uint32_t columns, first_cell, any_seed;
 } tc_seed_grid;
 
-/* A cell holds a triangle near it, TC_FINER | a grid over its crowded vertices, or TC_NONE. Long
- * walks leave better seeds behind, which is safe as no result depends on where a walk starts. */
+/* A cell holds a triangle near it, TC_FINER | a grid over its crowded vertices, TC_VOID if it is
+ * wholly outside, or TC_NONE until it is needed. Long walks leave better seeds behind, which is
+ * safe as no result depends on where a walk starts. */
 #define TC_FINER 0x80000000U
+#define TC_VOID (TC_NONE - 1)
 
 struct tc_locator {
     tc_memo memo;
@@ -31,6 +33,11 @@ static inline uint32_t tc_cell_of(const tc_seed_grid *grid, tc_point p) {
     int column = (int)tc_clamp((p.x - grid->origin.x) * grid->density.x, 0, grid->last.x);
     int line = (int)tc_clamp((p.y - grid->origin.y) * grid->density.y, 0, grid->last.y);
     return grid->first_cell + (uint32_t)line * grid->columns + (uint32_t)column;
+}
+
+static inline tc_point tc_cell_centre(const tc_seed_grid *grid, uint32_t column, uint32_t line) {
+    return (tc_point){grid->origin.x + (column + 0.5) * grid->cell_size.x,
+                      grid->origin.y + (line + 0.5) * grid->cell_size.y};
 }
 
 static inline uint32_t tc_seed(const tc_locator *locator, uint32_t cell) {
@@ -53,6 +60,9 @@ static inline uint32_t tc_rim_item(const tocher_mesh *mesh, uint32_t item, tc_po
     ends[1] = mesh->point[mesh->corner[tc_next(side)]];
     return side / 3;
 }
+
+/* The last step in building a locator. False if it ran out of memory. */
+bool tc_mark_voids(const tc_locator *locator);
 
 /* The nearest location within the tolerance of a p that no triangle holds, or TC_NONE. */
 uint32_t tc_locate_on_rim(const tc_locator *locator, tc_point p);

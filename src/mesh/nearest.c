@@ -1,6 +1,7 @@
 /* The nearest vertex, and the nearest point of the outline. */
 #include "mesh/build.h"
 #include "mesh/locator.h"
+#include "mesh/predicates.h"
 
 /* Squared distances would overflow beyond this, and only the direction matters long before. */
 #define FAR 0x1p400
@@ -8,7 +9,7 @@
 static tc_point within_reach(tc_point p) {
     double size = tc_max(fabs(p.x), fabs(p.y));
     if (size <= FAR)
-        return p;
+        return tc_snapped(p);
     if (isinf(size)) /* a finite query can overflow on its way to mesh units */
         return (tc_point){tc_clamp(p.x, -FAR, FAR), tc_clamp(p.y, -FAR, FAR)};
     return tc_scale(p, FAR / size);
@@ -26,27 +27,34 @@ static tc_point nearest_on_segment(const tc_point ends[2], tc_point p) {
 
 typedef struct closest {
     const tocher_mesh *mesh;
+    tc_target target;
     tc_point p, point;
-    double squared;
+    double excess;
     uint32_t found;
 } closest;
 
-/* Rounding may hide a leaf or a candidate that is nearer by less than this factor. */
-#define SLACK (1 + 1e-14)
+/* Two values of tc_excess within this factor may be in the wrong order. */
+#define SLACK (1 + 2e-15)
+
+static closest begin_at(const tc_locator *locator, tc_point p) {
+    p = within_reach(p);
+    return (closest){locator->mesh, tc_target_at(locator->box, p), p, p, INFINITY, TC_NONE};
+}
+
+static bool wins_close_call(const closest *best, tc_point q) {
+    if (q.x == best->point.x && q.y == best->point.y)
+        return false;
+    double order = tc_compare_distances(q, best->point, best->p);
+    return order < 0 || (order == 0 && tc_before(q, best->point));
+}
 
 static inline void offer(closest *best, tc_point q, uint32_t found) {
-    tc_point gap = tc_sub(q, best->p);
-    double squared = tc_dot(gap, gap);
-    if (squared > best->squared * SLACK)
+    double excess = tc_excess(best->target, q);
+    if (excess > best->excess * SLACK ||
+        (excess * SLACK >= best->excess && !wins_close_call(best, q)))
         return;
-    if (best->found != TC_NONE) {
-        /* The difference of the squares, which stays accurate however far away p is. */
-        double gain = tc_dot(tc_sub(best->point, q), tc_add(tc_sub(best->point, best->p), gap));
-        if (gain < 0 || (gain == 0 && !tc_before(q, best->point)))
-            return;
-    }
     best->point = q;
-    best->squared = squared;
+    best->excess = excess;
     best->found = found;
 }
 
@@ -57,12 +65,12 @@ static double offer_rim(void *context, uint32_t begin, uint32_t end) {
         uint32_t location = tc_rim_item(best->mesh, item, ends);
         offer(best, nearest_on_segment(ends, best->p), location);
     }
-    return best->squared * SLACK;
+    return best->excess * SLACK;
 }
 
 uint32_t tc_nearest_on_outline(const tc_locator *locator, tc_point p, tc_point *nearest) {
-    closest best = {locator->mesh, within_reach(p), p, INFINITY, TC_NONE};
-    tc_search_near(&locator->rim, best.p, INFINITY, offer_rim, &best);
+    closest best = begin_at(locator, p);
+    tc_search_near(&locator->rim, best.target, INFINITY, offer_rim, &best);
     *nearest = best.point;
     return best.found;
 }
@@ -77,7 +85,7 @@ static bool offer_if_within_tolerance(void *context, uint32_t item) {
 }
 
 uint32_t tc_locate_on_rim(const tc_locator *locator, tc_point p) {
-    closest best = {locator->mesh, p, p, INFINITY, TC_NONE};
+    closest best = begin_at(locator, p);
     tc_search_box(&locator->rim, tc_box_around(p, locator->mesh->tolerance),
                   offer_if_within_tolerance, &best);
     return best.found;
@@ -87,14 +95,37 @@ static double offer_vertices(void *context, uint32_t begin, uint32_t end) {
     closest *best = context;
     for (uint32_t v = begin; v < end; v++)
         offer(best, best->mesh->point[v], v);
-    return best->squared * SLACK;
+    return best->excess * SLACK;
+}
+
+/* In a Delaunay triangulation a vertex is the nearest if no neighbour is nearer. False if the way
+ * there is long, or meets a vertex that has very many neighbours or may have lost some. */
+static bool descend(closest *best) {
+    enum { MOST_STEPS = 4, MOST_NEIGHBOURS = 32 };
+    const tocher_mesh *mesh = best->mesh;
+    for (int step = 0; step < MOST_STEPS; step++) {
+        uint32_t v = best->found, begin = mesh->star_start[v], end = mesh->star_start[v + 1];
+        if (end - begin > MOST_NEIGHBOURS || tc_on_outline(mesh, v))
+            return false;
+        for (uint32_t i = begin; i < end; i++) {
+            uint32_t neighbour = mesh->corner[tc_next(mesh->star[i])];
+            offer(best, mesh->point[neighbour], neighbour);
+        }
+        if (best->found == v)
+            return true;
+    }
+    return false;
 }
 
 uint32_t tc_nearest_vertex(const tc_locator *locator, tc_point p, uint32_t near) {
     const tocher_mesh *mesh = locator->mesh;
-    closest best = {mesh, within_reach(p), p, INFINITY, TC_NONE};
-    for (uint32_t i = 0; i < 3 && tc_is_triangle(near); i++)
-        offer(&best, tc_side_start(mesh, 3 * near + i), mesh->corner[3 * near + i]);
-    tc_search_near(&locator->vertices, best.p, best.squared * SLACK, offer_vertices, &best);
+    closest best = begin_at(locator, p);
+    if (tc_is_triangle(near)) {
+        for (uint32_t side = 3 * near; side < 3 * near + 3; side++)
+            offer(&best, tc_side_start(mesh, side), mesh->corner[side]);
+        if (!mesh->own_triangles && descend(&best))
+            return best.found;
+    }
+    tc_search_near(&locator->vertices, best.target, best.excess * SLACK, offer_vertices, &best);
     return best.found;
 }

@@ -102,17 +102,26 @@ double tc_exact_area(tc_point a, tc_point b, tc_point c) {
     return area;
 }
 
+double tc_compare_distances(tc_point a, tc_point b, tc_point p) {
+    difference ax = subtract(a.x, p.x), ay = subtract(a.y, p.y);
+    difference bx = subtract(b.x, p.x), by = subtract(b.y, p.y);
+    double sum[2 * QUADRATIC], other[QUADRATIC];
+    int length = two_products(ax, ax, negated(bx), bx, sum);
+    length = add(sum, length, other, two_products(ay, ay, negated(by), by, other));
+    return length ? sum[length - 1] : 0;
+}
+
 /* The `depth` of tc_in_circle, or a number of its sign. */
 static double exact_depth(const tc_point p[4]) {
     double dot[2][QUADRATIC], cross[2][QUADRATIC], sum[2 * QUARTIC];
     int dot_length[2], cross_length[2];
     for (int i = 0; i < 2; i++) {
-        /* The second view is of b to a, which negates its cross product. */
-        tc_point from = p[2 + i], a = p[i], b = p[1 - i];
+        /* Swapping the ends negates the first view's cross product, which makes it a sum. */
+        tc_point from = p[2 + i], a = p[1 - i], b = p[i];
         difference ux = subtract(a.x, from.x), uy = subtract(a.y, from.y);
         difference vx = subtract(b.x, from.x), vy = subtract(b.y, from.y);
         dot_length[i] = two_products(ux, vx, uy, vy, dot[i]);
-        cross_length[i] = two_products(negated(ux), vy, uy, vx, cross[i]);
+        cross_length[i] = two_products(ux, vy, negated(uy), vx, cross[i]);
     }
     int length = add_product(sum, 0, dot[0], dot_length[0], cross[1], cross_length[1]);
     length = add_product(sum, length, dot[1], dot_length[1], cross[0], cross_length[0]);

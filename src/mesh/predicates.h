@@ -16,15 +16,16 @@ static inline double tc_area(tc_point a, tc_point b, tc_point c) {
 }
 
 /* Products of four coordinates cannot underflow if all are multiples of TC_QUANTUM, as every double
- * from TC_TINY up is. The signs below are exact for such coordinates, up to TC_HUGE. */
+ * from TC_TINY up is. The signs below are exact for such coordinates. */
 #define TC_QUANTUM 0x1p-160
 #define TC_TINY 0x1p-108
-#define TC_HUGE 0x1p60
 
 /* The nearest multiple of TC_QUANTUM; never -0. */
 static inline double tc_snap(double a) {
     return (fabs(a) < TC_TINY ? rint(a / TC_QUANTUM) * TC_QUANTUM : a) + 0.0;
 }
+
+static inline tc_point tc_snapped(tc_point p) { return (tc_point){tc_snap(p.x), tc_snap(p.y)}; }
 
 /* Bounds on rounding, relative to the magnitudes beside which they are used. A difference of two
  * products of differences errs by 3 units of 2^-53 before its last rounding (Shewchuk, "Adaptive
@@ -42,6 +43,9 @@ static inline double tc_turn(tc_point a, tc_point b, tc_point c) {
     return fabs(area) >= TC_TURN_ERROR * fabs(left + right) ? area : tc_turn_exactly(a, b, c);
 }
 
+/* Has the sign of |a - p| - |b - p|. */
+double tc_compare_distances(tc_point a, tc_point b, tc_point p);
+
 /* The angle from a to b as seen from a third point. Points on one arc from b to a see the same
  * angle, so one view serves a turn test and any number of circle tests on the chord. */
 typedef struct tc_view {
@@ -57,7 +61,7 @@ static inline tc_view tc_view_of(const tc_point *a, const tc_point *b, const tc_
 
 /* Whether the view is from the left of the line from a to b. */
 static inline bool tc_from_left(const tc_point *a, const tc_point *b, tc_view c) {
-    if (fabs(c.cross) > TC_TURN_ERROR * c.size)
+    if (fabs(c.cross) >= TC_TURN_ERROR * c.size)
         return c.cross > 0;
     return tc_turn(*a, *b, *c.from) > 0;
 }

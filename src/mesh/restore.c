@@ -28,7 +28,7 @@ static tocher_status check_points(tc_call *call, tocher_mesh *mesh) {
     for (uint32_t v = 0; v < mesh->vertex_count; v++) {
         tc_point given = tc_caller_point(mesh, v), p = tc_to_mesh_units(mesh, given);
         if ((mesh->rescale && !mesh->original) || !tc_box_holds(extent, given) ||
-            !same_point(mesh->point[v], (tc_point){tc_snap(p.x), tc_snap(p.y)}))
+            !same_point(mesh->point[v], tc_snapped(p)))
             return damaged(call, "a point out of place");
         box = tc_box_with(box, given);
     }

@@ -4,7 +4,14 @@
 #include "core/parallel.h"
 #include "mesh/build.h"
 
-enum { VERTICES_TOGETHER = 2 * TC_CHUNK, USUAL_FAN = 8, COUNTED_TOGETHER = 384 };
+#include <string.h>
+
+enum {
+    VERTICES_TOGETHER = 2 * TC_CHUNK,
+    USUAL_FAN = 8,
+    TURNED_TOGETHER = 64,
+    COUNTED_TOGETHER = 384
+};
 
 /* Where the outline touches itself: one of a vertex's several fans. */
 typedef struct fan {
@@ -104,16 +111,34 @@ static inline uint32_t write_fan(const tocher_mesh *mesh, uint32_t start, uint32
     return at;
 }
 
-/* The same for a closed fan, with room for USUAL_FAN sides. Going round for a fixed number of steps
- * leaves no branch to mispredict, so the processor works on several vertices at once. */
-static inline uint32_t write_closed_fan(const tocher_mesh *mesh, uint32_t start, uint32_t at) {
-    uint32_t side = start, returns = 0;
-    for (uint32_t i = 0; i < USUAL_FAN; i++) {
-        mesh->star[at + i] = side;
-        side = mesh->twin[side - 1 + 3 * (side % 3 == 0)];
-        returns |= (uint32_t)(side == start) << i;
+/* The first USUAL_FAN sides of several vertices' fans. Taking each step for all of them in turn
+ * overlaps the loads and leaves no branch to mispredict. */
+typedef struct turning {
+    uint32_t side[TURNED_TOGETHER][USUAL_FAN];
+    uint32_t returns[TURNED_TOGETHER]; /* bit i: back at the start after i + 1 steps */
+} turning;
+
+static inline void turn_around(const linking *job, size_t begin, size_t count, turning *turn) {
+    const uint32_t *twin = job->mesh->twin;
+    uint32_t start[TURNED_TOGETHER] = {0}, now[TURNED_TOGETHER];
+    for (size_t v = 0; v < count; v++)
+        start[v] = first_side(job, begin + v);
+    for (size_t v = 0; v < TURNED_TOGETHER; v++) {
+        now[v] = start[v];
+        turn->returns[v] = 0;
     }
-    return returns ? at + 1 + (uint32_t)__builtin_ctz(returns) : write_fan(mesh, start, at);
+    for (uint32_t i = 0; i < USUAL_FAN; i++) {
+        uint32_t back[TURNED_TOGETHER];
+        /* An open fan stays at TC_NONE, and so never returns. */
+        for (size_t v = 0; v < TURNED_TOGETHER; v++)
+            back[v] = now[v] == TC_NONE ? job->mesh->outline[0] : tc_previous(now[v]);
+        for (size_t v = 0; v < TURNED_TOGETHER; v++) {
+            turn->side[v][i] = now[v];
+            now[v] = twin[back[v]];
+        }
+        for (size_t v = 0; v < TURNED_TOGETHER; v++)
+            turn->returns[v] |= now[v] == start[v] ? 1U << i : 0;
+    }
 }
 
 static size_t first_fan_from(const linking *job, size_t vertex) {
@@ -135,12 +160,17 @@ static bool write_stars(void *context, size_t begin, size_t end, int worker) {
     uint32_t at = atomic_load(&job->offset[begin / VERTICES_TOGETHER]);
     uint32_t stop = atomic_load(&job->offset[begin / VERTICES_TOGETHER + 1]);
     size_t next_fan = first_fan_from(job, begin);
+    turning turn;
     for (size_t v = begin; v < end; v++) {
-        uint32_t side = first_side(job, v);
+        size_t lane = (v - begin) % TURNED_TOGETHER;
+        if (lane == 0)
+            turn_around(job, v, end - v < TURNED_TOGETHER ? end - v : TURNED_TOGETHER, &turn);
+        uint32_t side = turn.side[lane][0];
         mesh->star_start[v] = at;
-        if (side != TC_NONE && mesh->twin[side] != TC_NONE && at + USUAL_FAN <= stop)
-            at = write_closed_fan(mesh, side, at);
-        else if (side != TC_NONE)
+        if (side != TC_NONE && turn.returns[lane] && at + USUAL_FAN <= stop) {
+            memcpy(mesh->star + at, turn.side[lane], sizeof turn.side[lane]);
+            at += 1 + (uint32_t)__builtin_ctz(turn.returns[lane]);
+        } else if (side != TC_NONE)
             at = write_fan(mesh, side, at);
         else
             for (; next_fan < job->fan_count && job->fans[next_fan].vertex == v; next_fan++)

@@ -12,8 +12,7 @@ static tc_point row_point(const double *points, size_t row) {
 }
 
 static tc_point snapped(const tocher_mesh *mesh, double x, double y) {
-    tc_point p = tc_to_mesh_units(mesh, (tc_point){x, y});
-    return (tc_point){tc_snap(p.x), tc_snap(p.y)};
+    return tc_snapped(tc_to_mesh_units(mesh, (tc_point){x, y}));
 }
 
 static tocher_status check_repeat(tc_call *call, const tocher_mesh *mesh, const double *points,
@@ -82,7 +81,7 @@ tocher_status tc_number_vertices(tc_call *call, tocher_mesh *mesh, const double 
     mesh->point = TC_NEW(tc_point, count);
     mesh->row_of_vertex = TC_NEW(uint32_t, count);
     mesh->vertex_of_row = TC_NEW(uint32_t, mesh->row_count);
-    *cut = TC_NEW(tc_cut, count);
+    *cut = TC_NEW_ZEROED(tc_cut, count + TC_CUT_SLACK);
     if (!mesh->point || !mesh->row_of_vertex || !mesh->vertex_of_row || !*cut)
         return tc_no_memory(call);
     if (mesh->dropped_rows)

@@ -42,14 +42,6 @@ static void warn_of_close_pair(tc_call *call, const tocher_mesh *mesh, uint32_t 
             tc_row(call, first < second ? second : first).text, hypot(apart.x, apart.y));
 }
 
-static void warn_of_dropped(tc_call *call, const tocher_mesh *mesh) {
-    uint32_t row = 0, count = mesh->dropped_rows;
-    while (mesh->vertex_of_row[row] != TC_NONE)
-        row++;
-    tc_warn(call, "dropped %u row%s with a missing coordinate (%s%s)", count, count > 1 ? "s" : "",
-            count > 1 ? "the first is " : "", tc_row(call, row).text);
-}
-
 static void warn_of_lone(tc_call *call, const tocher_mesh *mesh) {
     uint32_t row = TC_NONE, count = mesh->lone_count;
     for (uint32_t i = 0; i < count; i++)
@@ -61,8 +53,6 @@ static void warn_of_lone(tc_call *call, const tocher_mesh *mesh) {
 }
 
 void tc_warn_of_mesh(tc_call *call, const tocher_mesh *mesh, uint32_t shortest_side) {
-    if (mesh->dropped_rows)
-        warn_of_dropped(call, mesh);
     warn_of_axes(call, mesh);
     warn_of_close_pair(call, mesh, shortest_side);
     if (mesh->lone_count)
