@@ -28,6 +28,12 @@ def whole_number(given: object, name: str, least: int, most: int) -> int:
     return int(given)
 
 
+def flag(given: object, name: str) -> bool:
+    if not isinstance(given, int | np.integer | np.bool_):
+        raise ValueError(f"{name} must be True or False, not {excerpt(given)}")
+    return bool(given)
+
+
 def real_number(given: object, name: str) -> float:
     if type(given) is float:
         return given

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import itertools
 import math
 from typing import Any
@@ -108,6 +109,8 @@ def compare(
     Each score has "scheme" and "slopes", to be passed to `fit`; "count"; "max_error",
     "mean_error", "rms_error" and "r2"; and "macro_jump", "mini_jump" and "c2_share".
     """
+    if unknown := options.keys() - inspect.signature(fit_options).parameters.keys():
+        raise TypeError(f"compare() got an unexpected keyword argument {min(unknown)!r}")
     data = floats(values, "values")
     if data.ndim != 1:
         raise ValueError(f"compare takes one column of values, (n,), not {data.shape}")

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Floats, Integers, point_array, positions, read_only, real_number
+from ._arrays import Floats, Integers, flag, point_array, positions, read_only, real_number
 from ._calls import QUIET, thread_count, warn
 from ._options import FitOptions, name_of
 
@@ -56,7 +56,7 @@ class Mesh:
         self._axis_names = _axis_names(points)
         call = (self._threads, warn)
         longest = math.inf if max_edge is None else real_number(max_edge, "max_edge")
-        options = (longest, bool(rescale), name_of(missing, "missing"))
+        options = (longest, flag(rescale, "rescale"), name_of(missing, "missing"))
         if is_delaunay(points):
             _refuse_second_triangles(triangles)
             self._handle = _from_delaunay(call, points, options)

@@ -60,7 +60,7 @@ class _Interpolator:
         coordinates = _coordinates(source.points if given_triangles else source)
         if coordinates.shape[1:] != (2,):
             raise ValueError(f"the points must be 2-D, of shape (n, 2), not {coordinates.shape}")
-        mesh = Mesh(source if given_triangles else coordinates, rescale=rescale)
+        mesh = Mesh(source if given_triangles else coordinates, rescale=bool(rescale))
         self.scale: Floats | None = None
         if rescale:
             self.offset = coordinates.mean(axis=0)
