@@ -334,8 +334,9 @@ def _coordinates(given: Any, name: str = "points") -> Floats:
 
 
 def _queries(args: tuple[_Coordinates, ...]) -> Floats:
-    xi = _coordinates(args, "xi")
-    if xi.ndim == 1 and len(xi) % 2 == 0:
+    given = args[0] if len(args) == 1 else args
+    xi = _coordinates(given, "xi")
+    if xi.ndim == 1 and len(xi) % 2 == 0 and not isinstance(given, tuple):
         return xi.reshape(-1, 2)
     if xi.shape[-1:] != (2,):
         raise ValueError(f"number of dimensions in xi does not match x: its shape is {xi.shape}")
