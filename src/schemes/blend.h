@@ -102,11 +102,11 @@ static inline tc_fence tc_open_fence(double end) {
     return (tc_fence){{end, end, end}, {INFINITY, INFINITY, INFINITY}};
 }
 
-/* The last step: sets a triangle's box and sharpness, given its outer ordinates and its lower and
+/* The last step: sets a triangle's box and sharpness, given its lower and
  * upper fence. With or without limits, it also confines inner ordinates far beyond the outer ones
  * nearby, which is where the slope between two close points would be carried down a needle. */
 void tc_confine_triangle(const tc_call *call, const tc_column *column, uint32_t triangle,
-                         const double *outer, const tc_fence fence[2]);
+                         const tc_fence fence[2]);
 
 /* The same for all triangles, without limits. */
 tocher_status tc_confine_blend(tc_call *call, const tc_column *column);

@@ -83,7 +83,9 @@ static void drop_rounding_excess(const tc_blend *blend, double scale) {
 }
 
 void tc_confine_triangle(const tc_call *call, const tc_column *column, uint32_t triangle,
-                         const double *outer, const tc_fence fence[2]) {
+                         const tc_fence fence[2]) {
+    double outer[TC_MAX_ORDINATES];
+    tc_blend_outer(column, triangle, outer);
     tc_blend blend = tc_blend_of(column, triangle);
     bool plain = call->switches & TC_PLAIN_SAFEGUARDS;
     blend.sharpness[0] = blend.sharpness[1] = blend.sharpness[2] = 0;
@@ -110,11 +112,8 @@ static bool confine_triangles(void *context, size_t begin, size_t end, int worke
     (void)worker;
     const confining *job = context;
     const tc_fence open[2] = {tc_open_fence(-INFINITY), tc_open_fence(INFINITY)};
-    for (uint32_t triangle = (uint32_t)begin; triangle < end; triangle++) {
-        double outer[TC_MAX_ORDINATES];
-        tc_blend_outer(job->column, triangle, outer);
-        tc_confine_triangle(job->call, job->column, triangle, outer, open);
-    }
+    for (uint32_t triangle = (uint32_t)begin; triangle < end; triangle++)
+        tc_confine_triangle(job->call, job->column, triangle, open);
     return true;
 }
 
