@@ -18,7 +18,8 @@ static facet facet_at(const tc_slope_task *task, uint32_t side) {
     const tc_point *p = mesh->point;
     const double *z = task->value;
     tc_point a = tc_sub(p[v], p[u]), b = tc_sub(p[w], p[u]), c = tc_sub(p[w], p[v]);
-    return (facet){tc_plane_moment(a, z[v] - z[u], b, z[w] - z[u]), tc_area(p[u], p[v], p[w]),
+    return (facet){tc_wedge_moment((tc_wedge){{a, b}, {z[v] - z[u], z[w] - z[u]}}),
+                   tc_area(p[u], p[v], p[w]),
                    tc_max(tc_max(tc_dot(a, a), tc_dot(b, b)), tc_dot(c, c))};
 }
 
@@ -71,5 +72,5 @@ static bool estimate_some(void *context, size_t begin, size_t end, int worker) {
 tocher_status tc_estimate_convex(tc_call *call, const tc_slope_task *task) {
     TC_TRY(tc_parallel(call, "slopes", task->mesh->vertex_count, TC_CHUNK / 2, estimate_some,
                        (void *)task));
-    return tc_derive_hessians(call, task, false);
+    return tc_derive_hessians(call, task, 1);
 }

@@ -184,5 +184,5 @@ tocher_status tc_estimate_global(tc_call *call, const tc_slope_task *task) {
     }
     if (!kept && state.links)
         free_network(&state.links->memo);
-    return status == TOCHER_OK ? tc_derive_hessians(call, task, false) : status;
+    return status == TOCHER_OK ? tc_derive_hessians(call, task, 1) : status;
 }

@@ -6,7 +6,7 @@
 
 typedef struct job {
     const tc_slope_task *task;
-    bool limit;
+    double allowance;
 } job;
 
 static tc_point apply(tc_hessian h, tc_point a) {
@@ -55,20 +55,20 @@ static double share_along(tc_room room, tc_point gradient, tc_hessian h, tc_poin
     return tc_room_share(&room, step, step);
 }
 
-static tc_hessian limit_hessian(const tc_slope_task *task, uint32_t vertex, tc_hessian h) {
-    const tocher_mesh *mesh = task->mesh;
-    tc_point centre = mesh->point[vertex], gradient = task->gradient[vertex];
+static tc_hessian confine(const tc_fan *fan, tc_point gradient, tc_hessian h, double allowance) {
     tc_room room = {0};
-    for (tc_ring ring = tc_ring_of(mesh, vertex); tc_ring_next(&ring);)
-        tc_room_include(&room, task->value[ring.neighbour] - task->value[vertex]);
-    tc_room_close(&room, task->value[vertex]);
+    for (uint32_t k = 0; k < fan->count; k++) {
+        tc_wedge wedge = tc_wedge_at(fan, k);
+        tc_room_include(&room, wedge.rise[0]);
+        tc_room_include(&room, wedge.rise[1]);
+    }
+    tc_room_close(&room, fan->value[fan->centre], allowance);
     double share = 1;
-    for (uint32_t at = mesh->star_start[vertex]; at < mesh->star_start[vertex + 1]; at++) {
-        tc_point a = tc_sub(mesh->point[mesh->corner[tc_next(mesh->star[at])]], centre);
-        tc_point b = tc_sub(mesh->point[mesh->corner[tc_previous(mesh->star[at])]], centre);
-        share = tc_min(share, share_along(room, gradient, h, a, a));
-        share = tc_min(share, share_along(room, gradient, h, a, b));
-        share = tc_min(share, share_along(room, gradient, h, b, b));
+    for (uint32_t k = 0; k < fan->count; k++) {
+        tc_wedge wedge = tc_wedge_at(fan, k);
+        for (int i = 0; i < 3; i++)
+            share =
+                tc_min(share, share_along(room, gradient, h, wedge.edge[i / 2], wedge.edge[i > 0]));
     }
     return (tc_hessian){share * h.xx, share * h.xy, share * h.yy};
 }
@@ -76,16 +76,18 @@ static tc_hessian limit_hessian(const tc_slope_task *task, uint32_t vertex, tc_h
 static bool derive_some(void *context, size_t begin, size_t end, int worker) {
     (void)worker;
     const job *work = context;
+    const tc_slope_task *task = work->task;
     for (uint32_t vertex = (uint32_t)begin; vertex < end; vertex++) {
-        tc_hessian h = fit_hessian(work->task, vertex);
-        work->task->hessian[vertex] = work->limit ? limit_hessian(work->task, vertex, h) : h;
+        tc_fan fan = tc_fan_of(task->mesh, task->value, vertex);
+        task->hessian[vertex] =
+            confine(&fan, task->gradient[vertex], fit_hessian(task, vertex), work->allowance);
     }
     return true;
 }
 
-tocher_status tc_derive_hessians(tc_call *call, const tc_slope_task *task, bool limit) {
+tocher_status tc_derive_hessians(tc_call *call, const tc_slope_task *task, double allowance) {
     if (!task->hessian)
         return TOCHER_OK;
-    job work = {task, limit};
+    job work = {task, allowance};
     return tc_parallel(call, "slopes", task->mesh->vertex_count, TC_CHUNK / 2, derive_some, &work);
 }

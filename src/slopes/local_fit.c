@@ -4,6 +4,7 @@
 #include "core/parallel.h"
 #include "core/wide.h"
 #include "slopes/estimators.h"
+#include "slopes/fan.h"
 
 static bool wants_more(const tc_recipe *recipe, const tc_stencil *stencil,
                        const tc_local_fit *fit) {
@@ -73,7 +74,10 @@ static bool estimate_some(void *context, size_t begin, size_t end, int worker) {
         }
         tc_fit_locally(&fitter, work->recipe, stencil, NULL, count, fit);
         for (size_t k = 0; k < count; k++) {
-            task->gradient[first + k] = fit[k].gradient;
+            tc_fan fan = tc_fan_of(task->mesh, task->value, stencil[k].centre);
+            double allowance = work->recipe->allowance;
+            task->gradient[first + k] =
+                allowance > 0 ? tc_confine(&fan, fit[k].gradient, allowance) : fit[k].gradient;
             if (task->hessian)
                 task->hessian[first + k] = fit[k].hessian;
         }
@@ -104,5 +108,7 @@ tocher_status tc_estimate_locally(tc_call *call, const tc_slope_task *task,
         tc_mesh_keep_memo(mesh, TC_MEMO_STENCILS, &fresh->memo);
     else if (fresh)
         free_stencils(&fresh->memo);
-    return status;
+    if (status != TOCHER_OK || recipe->allowance == 0)
+        return status;
+    return tc_derive_hessians(call, task, recipe->allowance);
 }

@@ -11,10 +11,11 @@ typedef struct tc_recipe {
     int degree;       /* 1 to 3 */
     int power;        /* 0, or odd from 3 to 2 * degree + 1 */
     double smoothing; /* the variance of the noise, beside the spline's over the local spacing */
+    double allowance; /* for tc_confine, after which the Hessian is derived; 0 for neither */
 } tc_recipe;
 
 extern const tc_recipe tc_cubic_recipe, tc_quadratic_recipe, tc_polyharmonic_recipe,
-    tc_spline_recipe;
+    tc_spline_recipe, tc_smoothing_spline_recipe;
 
 typedef struct tc_local_fit {
     tc_point gradient;
