@@ -1,0 +1,96 @@
+#include "write/levels.h"
+
+#include "number.h"
+#include "write/format.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { USUAL_COUNT = 10 };
+
+double multiple_of(double step, double count) {
+    char text[NUMBER_SIZE];
+    double exact = step * count + 0.0, tidy; /* adding 0 drops the sign of a zero */
+    (void)snprintf(text, sizeof text, "%.15g", exact);
+    return parse_number(text, &tidy) && fabs(tidy - exact) < 1e-3 * step ? tidy : exact;
+}
+
+double round_number(double positive) {
+    double power = pow(10, floor(log10(positive))), lead = positive / power;
+    return multiple_of(power, lead < sqrt(2) ? 1 : lead < sqrt(10) ? 2 : lead < sqrt(50) ? 5 : 10);
+}
+
+static int by_size(const void *a, const void *b) {
+    double first = *(const double *)a, second = *(const double *)b;
+    return (first > second) - (first < second);
+}
+
+void sort_numbers(double *numbers, size_t count) {
+    qsort(numbers, count, sizeof *numbers, by_size);
+}
+
+static void drop_repeats(level_list *levels) {
+    size_t kept = 0;
+    for (size_t i = 0; i < levels->count; i++)
+        if (kept == 0 || levels->level[i] != levels->level[kept - 1])
+            levels->level[kept++] = levels->level[i];
+    levels->count = kept;
+}
+
+int levels_from_flags(const arguments *given, level_list *levels) {
+    *levels = (level_list){.level = allocate(MOST_LEVELS, sizeof(double))};
+    int status = refuse_both(given, "levels", "interval");
+    if (status || (status = flag_positive(given, "interval", &levels->interval)) ||
+        (status =
+             flag_numbers(given, "levels", ",", 1, MOST_LEVELS, levels->level, &levels->count)))
+        return status;
+    sort_numbers(levels->level, levels->count);
+    drop_repeats(levels);
+    return DONE;
+}
+
+typedef struct value_ranges {
+    double data[2], surface[2];
+} value_ranges;
+
+static void take_fact(void *user, const tocher_fact *fact) {
+    static const char *const names[2][2] = {{"data_min", "data_max"}, {"range_min", "range_max"}};
+    value_ranges *ranges = user;
+    for (int end = 0; end < 2; end++) {
+        if (!strcmp(fact->name, names[0][end]))
+            ranges->data[end] = fact->number;
+        if (!strcmp(fact->name, names[1][end]))
+            ranges->surface[end] = fact->number;
+    }
+}
+
+int levels_settle(level_list *levels, const input *data, size_t column) {
+    if (levels->count > 0)
+        return DONE;
+    tocher_call call = data->call;
+    value_ranges ranges = {0};
+    int status = library_status(&call, tocher_surface_facts(&call, data->surface, column,
+                                                            TOCHER_BASICS | TOCHER_RANGE, take_fact,
+                                                            &ranges));
+    double low = ranges.surface[0], high = ranges.surface[1];
+    double span = ranges.data[1] - ranges.data[0];
+    if (status || !(high - low > 1e-14 * fmax(-low, high)))
+        return status;
+    if (levels->interval == 0) {
+        /* A spike between two close points should not decide the levels of the whole map. */
+        span = span > 0 ? span : high - low;
+        levels->interval = round_number(span / USUAL_COUNT);
+        low = fmax(low, ranges.data[0] - 2 * span);
+        high = fmin(high, ranges.data[1] + 2 * span);
+    }
+    double first = ceil(low / levels->interval - 1e-9);
+    double count = floor(high / levels->interval + 1e-9) - first + 1;
+    if (!(count <= MOST_LEVELS))
+        return misuse("an interval of %g from %g to %g is past the limit of %d levels",
+                      levels->interval, low, high, MOST_LEVELS);
+    for (; (double)levels->count < count; levels->count++)
+        levels->level[levels->count] = multiple_of(levels->interval, first + (double)levels->count);
+    drop_repeats(levels);
+    return DONE;
+}
