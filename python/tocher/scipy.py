@@ -60,16 +60,24 @@ class _Interpolator:
         coordinates = _coordinates(source.points if given_triangles else source)
         if coordinates.shape[1:] != (2,):
             raise ValueError(f"the points must be 2-D, of shape (n, 2), not {coordinates.shape}")
-        mesh = Mesh(source if given_triangles else coordinates, rescale=bool(rescale))
+        try:
+            mesh = Mesh(source if given_triangles else coordinates, rescale=bool(rescale))
+        except ValueError as error:
+            raise _triangulation_error(str(error)) from None
         self.scale: Floats | None = None
         if rescale:
             self.offset = coordinates.mean(axis=0)
             self.scale = np.ptp(coordinates, axis=0)
         self._options = options
+        self._lent: dict[str, tuple[NDArray[Any], bytes]] = {}
         data = _values(values, len(coordinates))
         self.values_shape = data.shape[1:]
         self._fit(mesh, data)
         self.fill_value = complex(fill_value) if self.is_complex else float(fill_value)  # type: ignore[arg-type]
+
+    def __getstate__(self) -> dict[str, Any]:
+        self._adopt_edits()
+        return vars(self) | {"_lent": {}}
 
     def __class_getitem__(cls, item: Any) -> GenericAlias:
         return GenericAlias(cls, item)
@@ -96,6 +104,21 @@ class _Interpolator:
         """Finite columns to fit, and the rows whose triangles are to give NaN in each."""
         return np.where(unknown, 0.0, columns), unknown
 
+    def _lend(self, name: str, array: NDArray[Any]) -> NDArray[Any]:
+        """SciPy's arrays may be edited in place, so this one is watched from now on."""
+        if name in self._lent:
+            lent = self._lent[name][0]
+            if lent.dtype == array.dtype:
+                lent[...] = array
+                array = lent
+        self._lent[name] = array, array.tobytes()
+        return array
+
+    def _adopt_edits(self) -> None:
+        edited = {k: now.copy() for k, (now, then) in self._lent.items() if now.tobytes() != then}
+        for name in sorted(edited, reverse=True):  # the values first, as they reset the gradients
+            setattr(self, name, edited[name])
+
     @property
     def points(self) -> Floats:
         """The points (n, 2), rescaled if that was asked for."""
@@ -109,8 +132,10 @@ class _Interpolator:
 
     @property
     def values(self) -> NDArray[Any]:
-        """The values (n, k), read-only. Assigning new ones fits them on the same triangles."""
-        return read_only(self._values.view())
+        """The values (n, k). Editing or assigning them fits again on the same triangles."""
+        if "values" not in self._lent:
+            self._lend("values", self._values.copy())
+        return self._lent["values"][0]
 
     @values.setter
     def values(self, values: ArrayLike) -> None:
@@ -118,6 +143,8 @@ class _Interpolator:
         if data.size != self._values.size:
             raise ValueError(f"values must have shape {self._values.shape}, not {data.shape}")
         self._fit(self._surface.mesh, data)
+        if "values" in self._lent:
+            self._lend("values", self._values.copy())
 
     def __call__(self, *args: _Coordinates, simplex_tolerance: float = 1.0) -> NDArray[Any]:
         """The values at positions (..., 2), or at x and y that broadcast together.
@@ -126,6 +153,8 @@ class _Interpolator:
         """
         _check_simplex_tolerance(simplex_tolerance)
         xi = _queries(args)
+        if self._lent:
+            self._adopt_edits()
         queries = xi.reshape(-1, 2)
         results = self._surface(queries)
         if simplex_tolerance > 1:
@@ -216,15 +245,26 @@ class CloughTocher2DInterpolator(_Interpolator):
         spoilt = np.broadcast_to(unknown.any(axis=0), unknown.shape)
         return super()._stand_in(columns, spoilt)
 
-    @property
-    def grad(self) -> NDArray[Any]:
-        """The gradients (n, k, 2) at `points`, read-only. Assigning others fits with them."""
+    def _fit(self, mesh: Mesh, data: NDArray[Any], gradients: Floats | None = None) -> None:
+        super()._fit(mesh, data, gradients)
+        if "grad" in self._lent:
+            self._lend("grad", self._gradients())
+
+    def _gradients(self) -> NDArray[Any]:
         gradients = self._surface.gradient(self._surface.mesh.points)
         if self._unknown is not None:
             gradients[self._unknown] = np.nan
         if self.scale is not None:
             gradients *= self.scale
-        return read_only(self._typed(gradients.swapaxes(1, 2).copy()).swapaxes(1, 2))
+        return self._typed(gradients.swapaxes(1, 2).copy()).swapaxes(1, 2).copy()
+
+    @property
+    def grad(self) -> NDArray[Any]:
+        """The gradients (n, k, 2) at `points`. Editing or assigning them fits with them."""
+        self._adopt_edits()
+        if "grad" not in self._lent:
+            self._lend("grad", self._gradients())
+        return self._lent["grad"][0]
 
     @grad.setter
     def grad(self, grad: ArrayLike) -> None:
@@ -310,6 +350,14 @@ def _nearest_rows(sites: Floats, queries: Floats) -> Integers:
     return rows
 
 
+def _triangulation_error(message: str) -> ValueError:
+    """A ValueError that `except QhullError` catches too, if the program could have named that."""
+    theirs = getattr(sys.modules.get("scipy.spatial"), "QhullError", RuntimeError)
+    members = {"__reduce__": lambda error: (_triangulation_error, error.args)}
+    error: ValueError = type("TriangulationError", (ValueError, theirs), members)(message)
+    return error
+
+
 def _dimensions(points: Any) -> int:
     if isinstance(points, tuple):
         return _dimensions(points[0]) if len(points) == 1 else len(points)
@@ -327,10 +375,18 @@ def _coordinates(given: Any, name: str = "points") -> Floats:
     if isinstance(given, tuple) and len(given) == 1:
         given = given[0]
     if not isinstance(given, tuple):
-        return floats(given, name)
+        return floats(_ticks(given), name)
     if len(given) != 2:
         raise ValueError(f"{name} must be 2-D, but there are {len(given)} arrays of coordinates")
-    return positions(*given)
+    return positions(_ticks(given[0]), floats(_ticks(given[1]), "y"))
+
+
+def _ticks(given: Any) -> Any:
+    """SciPy takes dates and durations as counts of their unit."""
+    if getattr(getattr(given, "dtype", None), "kind", None) not in ("M", "m"):
+        return given
+    times = np.asarray(given)
+    return np.where(np.isnat(times), np.nan, times.astype(float)) if times.dtype != "O" else given
 
 
 def _queries(args: tuple[_Coordinates, ...]) -> Floats:
@@ -348,7 +404,7 @@ def _values(given: ArrayLike, rows: int) -> NDArray[Any]:
     if np.iscomplexobj(given):
         data = np.ma.filled(np.ma.asarray(given, np.complex128), np.nan)
     else:
-        data = floats(given, "values")
+        data = floats(_ticks(given), "values")
     if data.shape[:1] != (rows,):
         raise ValueError(f"different number of values and points: {data.shape} and {rows}")
     return data

@@ -1,6 +1,6 @@
 """A user's script that touches all of version 1.0's interface.
 
-Never edit this file or its pickle: if it fails, a promise is broken. New features get new tests.
+Never edit this file or the stored pickles: a failure is a broken promise. Add new tests elsewhere.
 """
 
 import pickle
@@ -17,6 +17,7 @@ from scipy.spatial import Delaunay
 import tocher
 from tocher.scipy import CloughTocher2DInterpolator, LinearNDInterpolator, griddata
 
+STORED = Path(__file__).parent.parent / "stored"
 STEPS = np.arange(1, 47)
 POINTS = np.concatenate(
     [[[0, 0], [1, 0], [0, 1], [1, 1]], np.outer(STEPS, [0.7548776662, 0.5698402910]) % 1]
@@ -189,8 +190,16 @@ def test_scipy():
     assert griddata(POINTS, RAIN, (AXIS, AXIS[:, None]), "cubic", lower=0, upper=1).min() == 0
 
 
-def test_a_pickle_of_format_1():
-    saved = (Path(__file__).parent / "format-1.pickle").read_bytes()
+def things_to_pickle():
+    surface = tocher.fit(POINTS, np.column_stack([PLANE, RAIN]), lower=0)
+    places = surface.mesh.locate(AT)
+    cubic = CloughTocher2DInterpolator(POINTS, RAIN, rescale=True)
+    return surface, surface.mesh, places, cubic, surface(places).tolist()
+
+
+@pytest.mark.parametrize("path", [None, *sorted(STORED.glob("format-*.pickle"))])
+def test_pickles_of_today_and_of_each_format(path):
+    saved = path.read_bytes() if path else pickle.dumps(things_to_pickle(), protocol=4)
     surface, mesh, places, cubic, expected = pickle.loads(saved)
     close(mesh.points, POINTS)
     close(surface(POINTS), np.column_stack([PLANE, RAIN]))

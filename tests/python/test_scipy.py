@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from samples import AXIS, POINTS, QUERIES, VALUES, quadratic, quadratic_gradient
-from scipy.spatial import Delaunay
+from scipy.spatial import Delaunay, QhullError
 
 import tocher
 import tocher.scipy as ours
@@ -148,16 +148,53 @@ def test_a_nan_spoils_its_whole_column_when_cubic_and_says_so():
         ours.CloughTocher2DInterpolator(POINTS, values, lower=-9)
 
 
-def test_values_and_gradients_can_be_assigned_but_not_edited():
+def test_values_and_gradients_can_be_assigned():
     mine, reference = both("CloughTocher2DInterpolator", POINTS * [2, 1], VALUES + 0j, rescale=True)
-    for array in (mine.values, mine.grad, mine.points):
-        with pytest.raises(ValueError, match="read-only"):
-            array[0] = 0
     for interpolator in (mine, reference):
         interpolator.values = quadratic(POINTS)[:, None] * (1 + 3j)
         interpolator.grad = quadratic_gradient(POINTS)[:, None] * (1 + 3j)
     assert_same(mine(QUERIES), reference(QUERIES))
     assert_same(mine(QUERIES * [2, 1]), quadratic(QUERIES) * (1 + 3j))
+
+
+@each_class
+def test_values_and_gradients_can_be_edited_in_place(name):
+    mine, reference = (getattr(m, name)(POINTS, VALUES.copy()) for m in (ours, theirs))
+    arrays = [(each.values, getattr(each, "grad", np.zeros(1))) for each in (mine, reference)]
+    for step in (1, 2):
+        for values, grad in arrays:
+            values[:, 0] = step * quadratic(POINTS)
+            grad[...] = step
+        assert_same(pickle.loads(pickle.dumps(mine))(QUERIES), reference(QUERIES))
+        assert_same(mine(QUERIES), reference(QUERIES))
+
+
+def test_edited_values_get_new_gradients():
+    mine = ours.CloughTocher2DInterpolator(POINTS, VALUES, **TIGHT)
+    doubled, expected = 2 * mine.grad, 2 * mine(QUERIES)
+    mine.values[...] *= 2
+    assert_same(mine.grad, doubled)
+    assert_same(mine(QUERIES), expected)
+
+
+@pytest.mark.parametrize("method", ["linear", "cubic", "nearest"])
+def test_dates_are_counts_of_their_unit(method):
+    def dated(xy):
+        return np.datetime64("2020-01-01") + (1e6 * xy[:, 0]).astype("m8[s]"), xy[:, 1]
+
+    arguments = (dated(POINTS), (1e3 * VALUES).astype("m8[s]"), dated(QUERIES), method, 0, True)
+    assert_same(ours.griddata(*arguments), theirs.griddata(*arguments), 1e-4)
+
+
+@each_class
+@pytest.mark.parametrize("points", [POINTS[:2], np.outer(VALUES, [1, 2])])
+def test_no_triangles_is_both_a_value_error_and_qhulls(name, points):
+    for module in (theirs, ours):
+        with pytest.raises(QhullError) as caught:
+            getattr(module, name)(points, VALUES[: len(points)])
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert isinstance(error, ValueError) and isinstance(error, QhullError)
+    assert "3 points" in str(error) or "one line" in str(error)
 
 
 def test_bounds():
