@@ -124,4 +124,56 @@ static inline tc_wide tc_gather(const double *base, const uint32_t *index, size_
 #endif
 }
 
+/* The same for base[index[i]][2], whose two halves go to *first and *second. */
+static inline void tc_gather_pairs(const double *base, const uint32_t *index, tc_wide *first,
+                                   tc_wide *second) {
+#if defined(TC_ISA_AVX2) || defined(TC_ISA_AVX512)
+    __m256d halves[TC_LANES / 2];
+    for (int i = 0; i < TC_LANES / 2; i++) {
+        int lane = i % 2 + i / 2 * 4;
+        halves[i] =
+            _mm256_loadu2_m128d(base + 2 * (size_t)index[lane + 2], base + 2 * (size_t)index[lane]);
+    }
+#if defined(TC_ISA_AVX2)
+    *first = _mm256_unpacklo_pd(halves[0], halves[1]);
+    *second = _mm256_unpackhi_pd(halves[0], halves[1]);
+#else
+    __m512d even = _mm512_insertf64x4(_mm512_castpd256_pd512(halves[0]), halves[2], 1);
+    __m512d odd = _mm512_insertf64x4(_mm512_castpd256_pd512(halves[1]), halves[3], 1);
+    *first = _mm512_unpacklo_pd(even, odd);
+    *second = _mm512_unpackhi_pd(even, odd);
+#endif
+#else
+    *first = tc_gather(base, index, 2);
+    *second = tc_gather(base + 1, index, 2);
+#endif
+}
+
+/* Lane i is base[index[i]], for indices held as whole doubles. */
+static inline tc_wide tc_fetch(const double *base, tc_wide index) {
+#if defined(TC_ISA_AVX512)
+    return _mm512_i64gather_pd(_mm512_cvttpd_epi64(index), base, sizeof *base);
+#else
+    double lanes[TC_LANES];
+    tc_store(lanes, index);
+    for (int lane = 0; lane < TC_LANES; lane++)
+        lanes[lane] = base[(int64_t)lanes[lane]];
+    return tc_load(lanes);
+#endif
+}
+
+/* The reverse, for the lanes that have their bit in `chosen`. */
+static inline void tc_scatter(double *base, tc_wide index, tc_wide a, unsigned chosen) {
+#if defined(TC_ISA_AVX512)
+    _mm512_mask_i64scatter_pd(base, (__mmask8)chosen, _mm512_cvttpd_epi64(index), a, sizeof *base);
+#else
+    double at[TC_LANES], lanes[TC_LANES], unwanted;
+    tc_store(at, index);
+    tc_store(lanes, a);
+#pragma GCC unroll 8
+    for (int lane = 0; lane < TC_LANES; lane++)
+        *(chosen >> lane & 1 ? base + (int64_t)at[lane] : &unwanted) = lanes[lane];
+#endif
+}
+
 #endif

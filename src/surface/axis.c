@@ -19,6 +19,15 @@ static tocher_status check_axis(tc_call *call, const char *name, const double *g
     return TOCHER_OK;
 }
 
+/* Allows for the axis's unevenness, and for rounding in a mesh whose extent is below 4. */
+static double certainty(const tc_axis *axis) {
+    double doubt = 16 * DBL_EPSILON * ((double)axis->count + 4 * axis->density);
+    double worst = 0;
+    for (ptrdiff_t i = 0; i < axis->count; i++)
+        worst = tc_max(worst, fabs((axis->at[i] - axis->first) * axis->density - (double)i));
+    return axis->count > 1 && doubt + worst < 0.5 ? 0.5 - (doubt + worst) : 0;
+}
+
 tocher_status tc_axis_make(tc_call *call, const char *name, const double *given, size_t count,
                            double origin, double scale, tc_axis *axis) {
     *axis = (tc_axis){.count = (ptrdiff_t)count, .reversed = given[count - 1] < given[0]};
@@ -36,6 +45,7 @@ tocher_status tc_axis_make(tc_call *call, const char *name, const double *given,
         axis->at[i] = INFINITY;
     axis->first = axis->at[0];
     axis->density = tc_min((double)(count - 1) / (axis->at[count - 1] - axis->first), DBL_MAX);
+    axis->certainty = certainty(axis);
     return TOCHER_OK;
 }
 

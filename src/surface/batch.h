@@ -14,7 +14,22 @@ typedef struct tc_batch {
     tc_wide low, high;
 } tc_batch;
 
-static inline tc_wide tc_batch_limit(const tc_limit *limit, uint32_t vertex[3][TC_LANES],
+typedef struct tc_batch_corners {
+    uint32_t vertex[3][TC_LANES];
+} tc_batch_corners;
+
+/* The corners' positions, which are enough to see whether the rest is needed. */
+static inline void tc_batch_start(const tocher_mesh *mesh, const uint32_t *triangle,
+                                  tc_batch_corners *corners, tc_batch *batch) {
+    for (int lane = 0; lane < TC_LANES; lane++)
+        for (int i = 0; i < 3; i++)
+            corners->vertex[i][lane] = mesh->corner[3 * (size_t)triangle[lane] + i];
+    for (int i = 0; i < 3; i++)
+        tc_gather_pairs((const double *)mesh->point, corners->vertex[i], &batch->x[i],
+                        &batch->y[i]);
+}
+
+static inline tc_wide tc_batch_limit(const tc_limit *limit, const uint32_t vertex[3][TC_LANES],
                                      double sign, bool guard) {
     if (!guard || limit->kind == TC_NO_LIMIT)
         return tc_splat(sign * INFINITY);
@@ -27,14 +42,13 @@ static inline tc_wide tc_batch_limit(const tc_limit *limit, uint32_t vertex[3][T
 }
 
 static inline void tc_batch_form_net(const tc_column *column, const uint32_t *triangle,
-                                     uint32_t vertex[3][TC_LANES], tc_split_shape *shape,
+                                     const uint32_t vertex[3][TC_LANES], tc_split_shape *shape,
                                      tc_wide area, tc_batch *batch) {
     const double *gradient = (const double *)column->gradient;
     tc_wide offset[3], dx[3], dy[3];
     for (int i = 0; i < 3; i++) {
         offset[i] = batch->value[i] - batch->base;
-        dx[i] = tc_gather(gradient, vertex[i], 2);
-        dy[i] = tc_gather(gradient + 1, vertex[i], 2);
+        tc_gather_pairs(gradient, vertex[i], &dx[i], &dy[i]);
     }
     tc_split_measure(shape, area, column->split == TC_INCENTER);
     tc_split_outer(&batch->net, shape, offset, dx, dy);
@@ -49,21 +63,14 @@ static inline void tc_batch_form_net(const tc_column *column, const uint32_t *tr
 
 /* Returns a bit for each lane that is left to the sampler: a thin triangle, or one whose split
  * point is not the column's usual one. */
-static inline unsigned tc_batch_form(const tc_column *column, const uint32_t *triangle, bool guard,
-                                     tc_batch *batch) {
-    const double *point = (const double *)column->mesh->point;
-    uint32_t vertex[3][TC_LANES];
+static inline unsigned tc_batch_form(const tc_column *column, const uint32_t *triangle,
+                                     const tc_batch_corners *corners, bool guard, tc_batch *batch) {
+    const uint32_t (*vertex)[TC_LANES] = corners->vertex;
     unsigned odd = 0;
-    for (int lane = 0; lane < TC_LANES; lane++)
-        for (int i = 0; i < 3; i++)
-            vertex[i][lane] = column->mesh->corner[3 * (size_t)triangle[lane] + i];
     for (int lane = 0; column->split == TC_MIXED_SPLIT && lane < TC_LANES; lane++)
         odd |= (unsigned)(column->at_incenter[triangle[lane]] != 0) << lane;
-    for (int i = 0; i < 3; i++) {
-        batch->x[i] = tc_gather(point, vertex[i], 2);
-        batch->y[i] = tc_gather(point + 1, vertex[i], 2);
+    for (int i = 0; i < 3; i++)
         batch->value[i] = tc_gather(column->value, vertex[i], 1);
-    }
     tc_split_shape shape;
     tc_wide *x = shape.side_x, *y = shape.side_y, width = tc_splat(0), height = tc_splat(0);
     for (int i = 0; i < 3; i++) {

@@ -11,7 +11,10 @@ typedef struct tc_axis {
     double *at;
     ptrdiff_t count;
     double first, density; /* the index of v is about (v - first) * density */
-    bool reversed;         /* the caller's descends */
+    /* That is exact if it lies within this of halfway between two cells; 0 if the axis is uneven.
+     */
+    double certainty;
+    bool reversed; /* the caller's descends */
 } tc_axis;
 
 /* Refuses values that are not finite or not in order. Free with tc_axis_clear. */

@@ -10,7 +10,9 @@ static inline unsigned evaluate_lanes(const tc_sampler *sampler, const uint32_t 
                                       const double *x, const double *y, double *values) {
     tc_batch batch;
     tc_wide at[3], px = tc_load(x), py = tc_load(y);
-    unsigned odd = tc_batch_form(sampler->column, triangle, sampler->guard, &batch);
+    tc_batch_corners corners;
+    tc_batch_start(sampler->column->mesh, triangle, &corners, &batch);
+    unsigned odd = tc_batch_form(sampler->column, triangle, &corners, sampler->guard, &batch);
     tc_batch_place(&batch, px - batch.x[0], py - batch.y[0], at);
     tc_wide least = tc_wide_min(tc_wide_min(at[1], at[2]), 1.0 - at[1] - at[2]);
     tc_wide value = tc_batch_value(&batch, sampler->column->form == &tc_split_cubic_form, at);
