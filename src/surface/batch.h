@@ -101,6 +101,10 @@ static inline void tc_batch_place(const tc_batch *batch, tc_wide dx, tc_wide dy,
         at[i + 1] = batch->slope_x[i] * dx + batch->slope_y[i] * dy;
 }
 
+static inline tc_wide tc_batch_guard(const tc_batch *batch, tc_wide value) {
+    return tc_wide_min(tc_wide_max(value, batch->low), batch->high);
+}
+
 /* The guarded value there, once rounding has been kept from leaving the triangle. */
 static inline __attribute__((always_inline)) tc_wide tc_batch_value(const tc_batch *batch,
                                                                     bool cubic, tc_wide at[3]) {
@@ -113,7 +117,7 @@ static inline __attribute__((always_inline)) tc_wide tc_batch_value(const tc_bat
     else
         for (int i = 0; i < 3; i++)
             rise += at[i] * (batch->value[i] - batch->base);
-    return tc_wide_min(tc_wide_max(batch->base + rise, batch->low), batch->high);
+    return tc_batch_guard(batch, batch->base + rise);
 }
 
 #endif

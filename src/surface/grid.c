@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { BAND_CELLS = 1 << 16, LEAST_BAND_ROWS = 16 };
+enum { BAND_CELLS = 1 << 17, LEAST_BAND_ROWS = 16 };
 
 /* For each band, the items whose boxes reach it: item[start[band] .. start[band + 1]). */
 typedef struct bins {

@@ -6,13 +6,12 @@
  * lane to a triangle. Indices are held as whole doubles. */
 #include "surface/raster.h"
 
-#include "surface/batch.h"
+#include "surface/powers.h"
 
 #define INLINE static inline __attribute__((always_inline))
 
 /* The most rows and columns of triangles that are painted together. */
-#define SMALL_HEIGHT 16.0
-#define SMALL_WIDTH 12.0
+#define SMALL_SIZE 8.0
 
 /* Corners from the lowest to the highest, and the band's rows between them. */
 typedef struct outline {
@@ -124,38 +123,51 @@ INLINE unsigned first_lanes(ptrdiff_t count) {
     return (1U << (count < TC_LANES ? count : TC_LANES)) - 1;
 }
 
-INLINE void paint_span(const tc_band *band, const tc_batch *batch, int lane, painter how,
+INLINE double lane_of(const tc_wide *lanes, int lane) { return ((const double *)lanes)[lane]; }
+
+/* `cubics` has a lane to a row, and this is that of `n`. */
+INLINE void paint_span(const tc_band *band, const tc_batch *one, const tc_row_cubics *cubics, int n,
                        ptrdiff_t row, ptrdiff_t i, ptrdiff_t end) {
-    tc_batch one;
-    spread(batch, lane, sizeof one, (tc_wide *)&one);
+    tc_row_cubics cubic;
+    if (cubics)
+        spread(cubics, n, sizeof cubic, (tc_wide *)&cubic);
     double *cells = tc_band_row(band, row);
-    const double *x = band->x->at;
+    const double *at = band->x->at;
     tc_wide y = tc_splat(band->y->at[row]);
-    for (; i < end; i += TC_LANES)
-        tc_store_first(cells + i, value_at(&one, how, tc_load(x + i), y),
-                       (unsigned)(end - i < TC_LANES ? end - i : TC_LANES));
+    for (; i < end; i += TC_LANES) {
+        tc_wide x = tc_load(at + i);
+        tc_wide value = cubics ? tc_batch_guard(one, tc_row_value(&cubic, x - one->x[0]))
+                               : value_at(one, AS_PLANE, x, y);
+        tc_store_first(cells + i, value, (unsigned)(end - i < TC_LANES ? end - i : TC_LANES));
+    }
 }
 
 INLINE void paint_alone(tc_sampler *sampler, const tc_band *band, const tc_batch *batch,
-                        const outline *shapes, int lane, uint32_t triangle, painter how) {
-    ptrdiff_t end_row = (ptrdiff_t)((const double *)&shapes->end_row)[lane];
-    for (ptrdiff_t row = (ptrdiff_t)((const double *)&shapes->first_row)[lane]; row < end_row;
+                        const tc_powers *powers, const outline *shapes, int lane, uint32_t triangle,
+                        painter how) {
+    tc_batch one;
+    if (how != BY_SAMPLER)
+        spread(batch, lane, sizeof one, (tc_wide *)&one);
+    ptrdiff_t end_row = (ptrdiff_t)lane_of(&shapes->end_row, lane);
+    for (ptrdiff_t row = (ptrdiff_t)lane_of(&shapes->first_row, lane); row < end_row;
          row += TC_LANES) {
         outline shape;
         spread(shapes, lane, sizeof shape, (tc_wide *)&shape);
-        tc_wide begins, ends;
-        unsigned rows = find_spans(band, &shape, tc_load(band->y->at + row),
-                                   first_lanes(end_row - row), &begins, &ends);
-        double begin[TC_LANES], end[TC_LANES];
-        tc_store(begin, begins);
-        tc_store(end, ends);
+        tc_wide y = tc_load(band->y->at + row), begins, ends;
+        unsigned rows = find_spans(band, &shape, y, first_lanes(end_row - row), &begins, &ends);
+        tc_row_cubics cubics;
+        if (how == AS_CUBIC) {
+            tc_powers own;
+            spread(powers, lane, sizeof own, (tc_wide *)&own);
+            tc_powers_along(&own, y - one.y[0], &cubics);
+        }
         for (; rows; rows &= rows - 1) {
             int n = __builtin_ctz(rows);
+            ptrdiff_t begin = (ptrdiff_t)lane_of(&begins, n), end = (ptrdiff_t)lane_of(&ends, n);
             if (how == BY_SAMPLER)
-                tc_paint_by_sampler(sampler, band, triangle, row + n, (ptrdiff_t)begin[n],
-                                    (ptrdiff_t)end[n]);
+                tc_paint_by_sampler(sampler, band, triangle, row + n, begin, end);
             else
-                paint_span(band, batch, lane, how, row + n, (ptrdiff_t)begin[n], (ptrdiff_t)end[n]);
+                paint_span(band, &one, how == AS_CUBIC ? &cubics : NULL, n, row + n, begin, end);
         }
     }
 }
@@ -164,8 +176,8 @@ INLINE unsigned small_lanes(const tc_band *band, const outline *shape) {
     const tc_wide *x = shape->x;
     tc_wide width =
         tc_wide_max(x[0], tc_wide_max(x[1], x[2])) - tc_wide_min(x[0], tc_wide_min(x[1], x[2]));
-    return tc_mask_bits(tc_less(width * band->x->density, tc_splat(SMALL_WIDTH))) &
-           tc_mask_bits(tc_less(shape->end_row - shape->first_row, tc_splat(SMALL_HEIGHT)));
+    return tc_mask_bits(tc_less(width * band->x->density, tc_splat(SMALL_SIZE))) &
+           tc_mask_bits(tc_less(shape->end_row - shape->first_row, tc_splat(SMALL_SIZE)));
 }
 
 INLINE void paint_batch(tc_sampler *sampler, const tc_band *band, uint32_t first, unsigned wanted,
@@ -180,14 +192,19 @@ INLINE void paint_batch(tc_sampler *sampler, const tc_band *band, uint32_t first
     unsigned live = trace(band, &batch, wanted, &shape), odd = live;
     if (how != BY_SAMPLER && live) {
         odd &= tc_batch_form(sampler->column, triangle, &corners, sampler->guard, &batch);
-        unsigned small = live & ~odd & small_lanes(band, &shape);
-        paint_together(band, &batch, &shape, small, how);
-        for (unsigned large = live & ~odd & ~small; large; large &= large - 1)
-            paint_alone(sampler, band, &batch, &shape, __builtin_ctz(large), TC_NONE, how);
+        unsigned large = live & ~odd & ~small_lanes(band, &shape);
+        tc_powers powers;
+        if (how == AS_CUBIC && large) {
+            large &= tc_powers_serve(&batch);
+            tc_batch_to_powers(&batch, &powers);
+        }
+        paint_together(band, &batch, &shape, live & ~odd & ~large, how);
+        for (; large; large &= large - 1)
+            paint_alone(sampler, band, &batch, &powers, &shape, __builtin_ctz(large), TC_NONE, how);
     }
     for (; odd; odd &= odd - 1)
-        paint_alone(sampler, band, NULL, &shape, __builtin_ctz(odd), first + __builtin_ctz(odd),
-                    BY_SAMPLER);
+        paint_alone(sampler, band, NULL, NULL, &shape, __builtin_ctz(odd),
+                    first + __builtin_ctz(odd), BY_SAMPLER);
 }
 
 INLINE void paint_blocks(tc_sampler *sampler, const tc_band *band, const uint32_t *blocks,

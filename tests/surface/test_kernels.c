@@ -135,6 +135,34 @@ static void axes_may_be_uneven_reversed_tiny_or_vast(void **state) {
 }
 
 /* Every cell lies on an edge, a vertex or the outline, where a rasteriser would leave its gaps. */
+/* Few points, so that the triangles are painted in powers of x and y. */
+static void large_triangles_of_any_shape_keep_their_digits(void **state) {
+    (void)state;
+    enum { FEW = 9 };
+    rng random = {7};
+    for (int trial = 0; trial < 36; trial++) {
+        double squash = pow(10, -(trial % 6)), angle = trial % 12 < 6 ? 0 : trial;
+        double offset = trial % 4 ? 0 : 5e6, values[FEW], x[NX], y[NY];
+        tc_point points[FEW];
+        for (int i = 0; i < FEW; i++) {
+            double u = random_uniform(&random), v = squash * random_uniform(&random);
+            points[i] = (tc_point){offset + u * cos(angle) - v * sin(angle),
+                                   u * sin(angle) + v * cos(angle)};
+            values[i] = random_normal(&random);
+        }
+        tocher_fit_options options = named_options("clough-tocher", "limited");
+        options.split = trial % 5 ? "incenter" : "centroid";
+        tocher_mesh *mesh = make_mesh(points, FEW, NULL);
+        tocher_surface *surface = make_surface(mesh, values, &options, 0);
+        tocher_box box = tocher_mesh_extent(mesh);
+        fill_axis(x, NX, box.west, box.east, 1);
+        fill_axis(y, NY, box.south, box.north, 1);
+        check_grid(surface, x, NX, y, NY, TOCHER_VALUE);
+        tocher_surface_free(surface);
+        tocher_mesh_free(mesh);
+    }
+}
+
 static void cells_on_edges_and_vertices_are_all_painted(void **state) {
     (void)state;
     enum { SIDE = 12, CELLS = 4 * (SIDE - 1) + 1 };
@@ -162,6 +190,7 @@ int main(void) {
         cmocka_unit_test(every_scheme_rasterises_as_it_evaluates),
         cmocka_unit_test(so_does_every_field_bound_and_outside),
         cmocka_unit_test(axes_may_be_uneven_reversed_tiny_or_vast),
+        cmocka_unit_test(large_triangles_of_any_shape_keep_their_digits),
         cmocka_unit_test(cells_on_edges_and_vertices_are_all_painted)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
