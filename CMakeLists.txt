@@ -6,6 +6,7 @@ project(tocher VERSION ${version} LANGUAGES C
         DESCRIPTION "Smooth surfaces through scattered measurements that stay within their limits")
 
 option(TOCHER_CLI "Build the command line" ON)
+option(TOCHER_PYTHON "Build the Python module here too, to test it with these flags" OFF)
 option(TOCHER_TESTS "Build the C tests (needs cmocka)" OFF)
 option(TOCHER_FUZZ "Build the fuzzers (needs clang)" OFF)
 option(TOCHER_WERROR "Treat warnings as errors" OFF)
@@ -43,13 +44,15 @@ endif()
 
 include(cmake/library.cmake)
 
-if(SKBUILD)
+if(SKBUILD OR TOCHER_PYTHON)
   add_subdirectory(python)
+endif()
+if(SKBUILD)
   return()
 endif()
 
 include(cmake/install.cmake)
-if(TOCHER_CLI AND EXISTS ${PROJECT_SOURCE_DIR}/cli/CMakeLists.txt)
+if(TOCHER_CLI)
   add_subdirectory(cli)
 endif()
 if(TOCHER_TESTS OR TOCHER_FUZZ)

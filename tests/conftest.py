@@ -3,6 +3,7 @@
 import os
 import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -30,6 +31,22 @@ def shared():
 @pytest.fixture(scope="session")
 def program():
     return Path(os.environ.get("TOCHER_PROGRAM", ROOT / "build" / "tocher")).resolve()
+
+
+@pytest.fixture(scope="session")
+def installed(tmp_path_factory):
+    """The build, installed in a new place, and an environment in which it is found."""
+    prefix = tmp_path_factory.mktemp("installed")
+    command = ["cmake", "--install", ROOT / "build", "--prefix", prefix]
+    subprocess.run(command, check=True, capture_output=True)
+    libraries = next(prefix.rglob("libtocher.a")).parent
+    environment = {
+        **os.environ,
+        "PATH": f"{prefix / 'bin'}{os.pathsep}{os.environ['PATH']}",
+        "PKG_CONFIG_PATH": str(libraries / "pkgconfig"),
+        "LD_LIBRARY_PATH": str(libraries),
+    }
+    return SimpleNamespace(prefix=prefix, libraries=libraries, environment=environment)
 
 
 @pytest.fixture

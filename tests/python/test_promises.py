@@ -125,7 +125,7 @@ def test_windows_origins_and_units_change_only_rounding(method):
         surface.grid(x[20:33], y[40:9:-1]), cells[40:9:-1, 20:33], rtol=0, atol=1e-13
     )
     np.testing.assert_allclose(surface(*np.meshgrid(x, y)), cells, rtol=0, atol=1e-13)
-    moved = tocher.fit(points + [5e5, 4e6], values, **method).grid(x + 5e5, y + 4e6)
+    moved = tocher.fit(points + np.array([5e5, 4e6]), values, **method).grid(x + 5e5, y + 4e6)
     np.testing.assert_allclose(moved, cells, rtol=0, atol=1e-9)
     for length, height in [(0.3048, 25.4), (1e-30, 1e40), (1e40, 1e-30)]:
         scaled = tocher.fit(points * length, values * height, **method).grid(x * length, y * length)
