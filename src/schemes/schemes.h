@@ -18,7 +18,8 @@ typedef struct tc_scheme {
     bool own_gradients; /* under `auto` slopes it solves for them */
     tocher_status (*build)(tc_call *call, const tc_scheme_task *task); /* NULL if nothing to do */
     /* Unbounded, a patch is fixed by the values, slopes and triangles at the vertices this many
-     * edges from its corners, or fewer; each sweep adds `rings_per_sweep`. */
+     * edges from its corners, or fewer; each sweep adds `rings_per_sweep`. The exception is
+     * `nearest`, whose rings count from the nearest vertex, however many slivers lie between. */
     int rings, rings_per_sweep;
 } tc_scheme;
 

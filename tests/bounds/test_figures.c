@@ -44,24 +44,25 @@ typedef struct standard_case {
     tocher_box box;
     enum { POSITIVE, UNIT, KONG_FLOOR, LOCAL } bounds;
     double free_excursion, free_error;
+    double clipped_ratio; /* of the unbounded surface cut off at fixed bounds */
     cost costs[4];
 } standard_case;
 
 /* clang-format off */
 static const standard_case cases[] = {
-    {"rain", showers, 200, {0, 1, 0, 1}, POSITIVE, 0.061, 0.0580,
+    {"rain", showers, 200, {0, 1, 0, 1}, POSITIVE, 0.061, 0.0580, 1.00,
      {{50, 70, 1.00}, {50, 70, 0.99}, {50, 70, 1.00}, {50, 70, 1.00}}},
-    {"ramp 36", ramp, 36, {0, 2, 0, 1}, UNIT, 0.079, 0.0998,
+    {"ramp 36", ramp, 36, {0, 2, 0, 1}, UNIT, 0.079, 0.0998, 0.99,
      {{56, 82, 0.92}, {56, 82, 0.93}, {56, 82, 0.93}, {56, 82, 0.93}}},
-    {"ramp 200", ramp, 200, {0, 2, 0, 1}, UNIT, 0.063, 0.0272,
+    {"ramp 200", ramp, 200, {0, 2, 0, 1}, UNIT, 0.063, 0.0272, 0.98,
      {{29, 46, 0.97}, {30, 47, 0.97}, {30, 47, 0.98}, {30, 47, 0.98}}},
-    {"sincos", sine_cosine, 29, {-3, 3, -3, 3}, KONG_FLOOR, 0.46, 0.0631,
+    {"sincos", sine_cosine, 29, {-3, 3, -3, 3}, KONG_FLOOR, 0.46, 0.0631, 1.40,
      {{11, 19, 1.89}, {15, 25, 2.19}, {15, 25, 2.22}, {15, 25, 2.33}}},
-    {"touch", touch, 200, {0, 1, 0, 1}, POSITIVE, 0.013, 0.000422,
+    {"touch", touch, 200, {0, 1, 0, 1}, POSITIVE, 0.013, 0.000422, 1.00,
      {{12, 19, 4.15}, {13, 21, 4.33}, {13, 21, 4.32}, {13, 21, 4.82}}},
-    {"ramp local", ramp, 200, {0, 2, 0, 1}, LOCAL, 0.063, 0.0272,
+    {"ramp local", ramp, 200, {0, 2, 0, 1}, LOCAL, 0.063, 0.0272, NAN,
      {{30, 47, 0.97}, {0, 0, 0}, {0, 0, 0}, {30, 47, 0.98}}},
-    {"sincos local", sine_cosine, 200, {-3, 3, -3, 3}, LOCAL, 0.073, 0.0123,
+    {"sincos local", sine_cosine, 200, {-3, 3, -3, 3}, LOCAL, 0.073, 0.0123, NAN,
      {{8, 14, 2.70}, {0, 0, 0}, {0, 0, 0}, {9, 15, 3.24}}},
 };
 /* clang-format on */
@@ -116,6 +117,17 @@ static cost count_changes(const tc_column *bounded, const tc_column *unbounded) 
     return found;
 }
 
+/* The guard clips a surface that has limits but was not built for them. */
+static double clipped_error(const standard_case *standard, const sample *data, tocher_bound lower,
+                            tocher_bound upper) {
+    tocher_surface *surface = fit_free(data);
+    tc_call call = tc_begin(NULL);
+    assert_false(tc_resolve_limits(&call, &lower, &upper, data->value, 1, surface->column));
+    double error = rms_error(standard, surface);
+    tocher_surface_free(surface);
+    return error;
+}
+
 static void check_case(const standard_case *standard) {
     const tocher_bound local = tocher_bound_text("local"), zero = tocher_bound_number(0);
     const tocher_bound lowers[] = {
@@ -134,6 +146,9 @@ static void check_case(const standard_case *standard) {
     assert_close(excursion(&data, unbounded, floors[kind], ceilings[kind], 30) /
                      standard->free_excursion,
                  1, 0.04);
+    if (kind != LOCAL)
+        assert_close(clipped_error(standard, &data, lowers[kind], uppers[kind]) / free_error,
+                     standard->clipped_ratio, 0.005);
     for (size_t r = 0; r < COUNT(standard->costs); r++) {
         if (kind == LOCAL && !tc_rule_at(r)->method.local_bounds)
             continue;

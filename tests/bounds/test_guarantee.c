@@ -1,202 +1,8 @@
 /* Seeded random surfaces made to be hard: every one is within its bounds before the guard, passes
  * through its data and is C1. */
-#include "trial.h"
+#include "problem.h"
 
 #include <stdio.h>
-
-typedef enum layout { UNIFORM, SQUEEZED, TURNED_GRID, TRACKS, CLOSE_PAIRS, WHEEL, LAYOUTS } layout;
-
-static tc_point turn(tc_point p, double angle) {
-    return (tc_point){cos(angle) * p.x - sin(angle) * p.y, sin(angle) * p.x + cos(angle) * p.y};
-}
-
-static double power_of_ten(rng *random, double least, double most) {
-    return pow(10, least + (most - least) * random_uniform(random));
-}
-
-/* Within about 1 of the origin. */
-static tc_point *lay_out(rng *random, layout kind, size_t count) {
-    tc_point *p = random_points(random, count);
-    double angle = 3 * random_uniform(random), squeeze = power_of_ten(random, -8, -1);
-    for (size_t i = 0; i < count; i++) {
-        size_t column = i % 6, line = i / 6;
-        if (kind == SQUEEZED)
-            p[i] = turn((tc_point){p[i].x, p[i].y * squeeze}, angle);
-        if (kind == TURNED_GRID)
-            p[i] = turn((tc_point){(double)column / 6, (double)line / 8}, angle);
-        if (kind == TRACKS)
-            p[i] = turn((tc_point){p[i].x, (double)(i % 3) / 3 + p[i].y * pow(squeeze, 2)}, angle);
-        if (kind == CLOSE_PAIRS && i % 3 == 2)
-            p[i] = tc_add(p[i - 1], turn((tc_point){power_of_ten(random, -14, -3), 0}, 7 * p[i].x));
-        if (kind == WHEEL)
-            p[i] = turn((tc_point){i ? 0.7 : 0, 0}, 7 * p[i].x);
-    }
-    return p;
-}
-
-/* offset + size * (a polynomial in (x, y) / length, from the first point) */
-typedef struct polynomial {
-    double offset, size, length, factor[4][4];
-    char text[1800];
-} polynomial;
-
-static long double polynomial_at(const void *context, long double x, long double y) {
-    const polynomial *own = context;
-    long double sum = 0;
-    x /= own->length;
-    y /= own->length;
-    for (int i = 3; i >= 0; i--) {
-        const double *c = own->factor[i];
-        sum = sum * x + (((c[3] * y + c[2]) * y + c[1]) * y + c[0]);
-    }
-    return own->offset + own->size * sum;
-}
-
-static void write_polynomial(polynomial *own, tc_point from) {
-    char *at = own->text, *end = at + sizeof own->text;
-    at += snprintf(at, (size_t)(end - at), "%.17g + %.17g*(0", own->offset, own->size);
-    for (int i = 0; i <= 3; i++)
-        for (int j = 0; i + j <= 3; j++) {
-            char term[200];
-            (void)snprintf(term, sizeof term, "+%.17g*((x-%.17g)/%.17g)^%d*((y-%.17g)/%.17g)^%d",
-                           own->factor[i][j], from.x, own->length, i, from.y, own->length, j);
-            require(strlen(term) + 2 < (size_t)(end - at), "no room");
-            at += snprintf(at, (size_t)(end - at), "%s", term);
-        }
-    (void)snprintf(at, (size_t)(end - at), ")");
-}
-
-typedef enum limits {
-    LOWER,
-    UPPER,
-    BOTH,
-    DATA,
-    CUBIC_LOWER,
-    CUBIC_BOTH,
-    CLOSE_CUBICS,
-    LOCAL,
-    LOCAL_AND_NUMBER,
-    LIMIT_KINDS
-} limits;
-
-typedef struct problem {
-    sample data;
-    layout shape;
-    limits kind;
-    const char *rule;
-    double length, size, offset, wildness;
-    polynomial floor, ceiling;
-    tocher_bound lower, upper;
-    true_bound true_lower, true_upper;
-} problem;
-
-/* The data lie between `floor` and `ceiling`, whichever of them the bounds then use. */
-static void draw_polynomials(problem *job, rng *random) {
-    job->floor = (polynomial){job->offset, job->size, job->length, {{0}}, ""};
-    bool cubic = job->kind >= CUBIC_LOWER && job->kind <= CLOSE_CUBICS;
-    for (int i = 0; cubic && i <= 3; i++)
-        for (int j = 0; i + j <= 3; j++)
-            job->floor.factor[i][j] = (i + j ? 0.05 : 0) * random_normal(random);
-    job->ceiling = job->floor;
-    double (*top)[4] = job->ceiling.factor;
-    top[0][0] += job->kind == CLOSE_CUBICS ? power_of_ten(random, -4, -2) : 1;
-    if (job->kind == CUBIC_BOTH)
-        top[1][2] += 0.05 * random_uniform(random);
-    if (job->kind == CLOSE_CUBICS) { /* (x - 0.125)^2 */
-        top[0][0] += 1.0 / 64;
-        top[1][0] -= 0.25;
-        top[2][0] += 1;
-    }
-    write_polynomial(&job->floor, job->data.point[0]);
-    write_polynomial(&job->ceiling, job->data.point[0]);
-}
-
-static void draw_data(problem *job, rng *random) {
-    sample *data = &job->data;
-    double dry = random_uniform(random) < 0.2 ? 0 : 0.7 * random_uniform(random);
-    bool by_region = random_bits(random) & 1;
-    double full = job->kind == LOWER || job->kind == CUBIC_LOWER ? 0 : 0.4 * dry;
-    for (size_t row = 0; row < data->count; row++) {
-        long double x = (long double)data->point[row].x - data->point[0].x;
-        long double y = (long double)data->point[row].y - data->point[0].y;
-        long double low = polynomial_at(&job->floor, x, y),
-                    high = polynomial_at(&job->ceiling, x, y);
-        double lot =
-            by_region ? 0.5 + 0.5 * sin(5 * (double)(x + y) / job->length) : random_uniform(random);
-        double share = lot < dry ? 0 : lot > 1 - full ? 1 : pow(random_uniform(random), 3);
-        share = row == 1 ? 0.9 : share; /* so that the data have a scale */
-        data->value[row] = (double)(share == 1 ? high : low + share * (high - low));
-        double slope = job->wildness * power_of_ten(random, -2, 0) * job->size / job->length;
-        data->gradient[row] =
-            (tc_point){slope * random_normal(random), slope * random_normal(random)};
-    }
-}
-
-static void choose_bounds(problem *job) {
-    limits kind = job->kind;
-    double low = job->offset, high = (double)polynomial_at(&job->ceiling, 0, 0);
-    job->lower = tocher_bound_number(low);
-    job->upper = tocher_bound_number(high);
-    if (kind == DATA) {
-        job->lower = job->upper = tocher_bound_text("data");
-        low = high = job->data.value[0];
-        for (size_t row = 0; row < job->data.count; row++) {
-            low = fmin(low, job->data.value[row]);
-            high = fmax(high, job->data.value[row]);
-        }
-    }
-    job->true_lower = constant_bound(low);
-    job->true_upper = constant_bound(high);
-    if (kind >= CUBIC_LOWER && kind <= CLOSE_CUBICS) {
-        job->lower = tocher_bound_text(job->floor.text);
-        job->upper = tocher_bound_text(job->ceiling.text);
-        job->true_lower = (true_bound){TRULY_FUNCTION, 0, polynomial_at, &job->floor};
-        job->true_upper = (true_bound){TRULY_FUNCTION, 0, polynomial_at, &job->ceiling};
-    }
-    if (kind == LOCAL || kind == LOCAL_AND_NUMBER)
-        job->upper = tocher_bound_text("local"), job->true_upper = truly_local;
-    if (kind == LOCAL)
-        job->lower = job->upper, job->true_lower = truly_local;
-    if (kind == UPPER)
-        job->lower = no_bound, job->true_lower = truly_none;
-    if (kind == LOWER || kind == CUBIC_LOWER)
-        job->upper = no_bound, job->true_upper = truly_none;
-}
-
-/* Without peeling, so that the thinnest slivers stay. */
-static void make_points(problem *job, rng *random) {
-    size_t count = 12 + random_bits(random) % 37;
-    tc_point *points = lay_out(random, job->shape, count);
-    bool far_off =
-        job->shape != CLOSE_PAIRS && job->shape != SQUEEZED && random_bits(random) % 4 == 0;
-    for (size_t i = 0; i < count; i++)
-        points[i] = tc_scale(tc_add(points[i], far_off ? (tc_point){5e4, 4e5} : (tc_point){0, 0}),
-                             job->length);
-    job->data = sample_at(points, count, NULL);
-    if (random_bits(random) & 1) {
-        tc_call call = tc_begin(NULL);
-        call.switches = TC_NO_PEELING;
-        tocher_mesh_free(job->data.mesh);
-        require(!tc_mesh_create(&call, (const double *)points, count, NULL, &job->data.mesh),
-                "no mesh");
-    }
-}
-
-static void draw_problem(problem *job, int seed, const tc_rule *rule) {
-    rng random = {(uint64_t)seed};
-    job->rule = rule->method.name;
-    job->shape = (layout)(random_bits(&random) % LAYOUTS);
-    job->kind = (limits)(random_bits(&random) % (rule->method.local_bounds ? LIMIT_KINDS : LOCAL));
-    job->length = power_of_ten(&random, -12, 12);
-    job->size = power_of_ten(&random, -12, 12);
-    job->offset = random_bits(&random) % 3 ? 0 : job->size * power_of_ten(&random, 0, 8);
-    job->offset *= random_bits(&random) & 1 ? 1 : -1;
-    job->wildness = power_of_ten(&random, 0, random_bits(&random) % 4 ? 2 : 10);
-    make_points(job, &random);
-    draw_polynomials(job, &random);
-    draw_data(job, &random);
-    choose_bounds(job);
-}
 
 /* The jump of the slope across each edge of the mesh, as it shows in the ordinates: times the
  * lower side's height and over their size. Unlike a gradient, that is defined in a sliver. */
@@ -238,14 +44,52 @@ static double largest_miss(const problem *job, const tocher_surface *surface) {
     double worst = 0, largest = 0;
     for (size_t row = 0; row < job->data.count; row++) {
         double value = job->data.value[row];
-        worst = worse(worst, fabs(value_at(surface, job->data.point[row]) - value));
+        if (!isnan(value))
+            worst = worse(worst, fabs(value_at(surface, job->data.point[row]) - value));
         largest = fmax(largest, fabs(value));
     }
     return worst / largest;
 }
 
+/* Exactly for a constant, and to rounding for a polynomial. `sign` is 1 for the lower bound. */
+static bool keeps_to(const problem *job, const tc_column *column, double sign, tc_point p,
+                     double value) {
+    const true_bound *bound = sign > 0 ? &job->true_lower : &job->true_upper;
+    if (bound->kind == TRULY_NONE)
+        return isfinite(value);
+    if (bound->kind != TRULY_FUNCTION) {
+        double end = sign > 0 ? column->data_least : column->data_greatest;
+        return sign * value >= sign * (bound->kind == TRULY_LOCAL ? end : bound->constant);
+    }
+    tc_point first = job->data.point[0];
+    long double level =
+        bound->function(bound->context, (long double)p.x - first.x, (long double)p.y - first.y);
+    return sign * (value - level) >= -1e-14 * (job->size + fabs(job->offset));
+}
+
+/* What a caller gets, from a grid and from single queries, in and around the domain. */
+static bool results_keep_the_bounds(const problem *job, tocher_surface *surface, int seed) {
+    enum { SIDE = 12 };
+    tocher_box box = tocher_mesh_extent(surface->mesh);
+    double x[SIDE], y[SIDE], cells[SIDE][SIDE];
+    for (int i = 0; i < SIDE; i++) {
+        x[i] = box.west + (i - 1) * (box.east - box.west) / (SIDE - 3);
+        y[i] = box.south + (i - 1) * (box.north - box.south) / (SIDE - 3);
+    }
+    surface->outside = seed % 2 ? TC_OUTSIDE_LINEAR : TC_OUTSIDE_NEAREST;
+    bool kept = !tocher_grid(NULL, surface, x, SIDE, y, SIDE, TOCHER_VALUE, cells[0]);
+    for (int k = 0; k < SIDE * SIDE; k++) {
+        tc_point p = {x[k % SIDE], y[k / SIDE]};
+        const double value[2] = {cells[k / SIDE][k % SIDE], value_at(surface, p)};
+        for (int n = 0; n < 4; n++)
+            kept &= keeps_to(job, surface->column, n < 2 ? 1 : -1, p, value[n % 2]);
+    }
+    return kept;
+}
+
 static tocher_surface *solve(const problem *job, int seed) {
-    static const char *const schemes[] = {"clough-tocher", "farin-mann", "foley-opitz", "fang-4"};
+    static const char *const schemes[] = {"clough-tocher", "farin",  "foley-opitz", "farin-mann",
+                                          "farin-kashyap", "fang-1", "fang-4"};
     bool any_scheme = strcmp(job->rule, "certified") == 0;
     if (any_scheme && seed % 3 == 0)
         return fit_wild(&job->data, job->lower, job->upper);
@@ -262,11 +106,14 @@ static void hard_surfaces_keep_their_bounds(void **state) {
         problem job;
         draw_problem(&job, seed, tc_rule_at((size_t)seed % 5 % 4));
         tocher_surface *surface = solve(&job, seed);
+        merge_rows(&job, surface);
         double out = excursion(&job.data, surface, job.true_lower, job.true_upper, 12);
         double rough = ordinate_residual(surface->column), miss = largest_miss(&job, surface);
-        require(out <= 1e-14 && rough <= 1e-13 && miss <= 1e-14,
-                "seed %d, %s, layout %d, limits %d: excursion %g, C1 residual %g, miss %g", seed,
-                job.rule, (int)job.shape, (int)job.kind, out, rough, miss);
+        require(
+            out <= 1e-14 && rough <= 1e-13 && miss <= 1e-14 &&
+                results_keep_the_bounds(&job, surface, seed),
+            "seed %d, %s, layout %d, domain %d, limits %d: excursion %g, C1 residual %g, miss %g",
+            seed, job.rule, (int)job.shape, (int)job.region, (int)job.kind, out, rough, miss);
         farthest = worse(farthest, out);
         roughest = worse(roughest, rough);
         banded += surface->column->banded;
@@ -287,6 +134,7 @@ static void the_same_check_fails_kongs_rule_as_printed(void **state) {
         tocher_fit_options options = bounded_options(&job.data, "kong", job.lower, job.upper);
         tocher_surface *surface =
             make_surface(job.data.mesh, job.data.value, &options, TC_NO_KONG_REPAIR);
+        merge_rows(&job, surface);
         failures += excursion(&job.data, surface, job.true_lower, job.true_upper, 12) > 1e-6;
         tocher_surface_free(surface);
         free_sample(&job.data);

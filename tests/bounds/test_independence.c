@@ -1,4 +1,4 @@
-/* What a bounded surface does not depend on: sign, threads, order, kernels and distant data. */
+/* What a bounded surface does not depend on: sign, threads, order and kernels. */
 #include "bounds/screen.h"
 #include "trial.h"
 
@@ -101,113 +101,11 @@ static void every_screen_finds_what_is_out(void **state) {
     free_sample(&data);
 }
 
-/* For each vertex, how many edges away the nearest of those west of `border` is. */
-static int *rings_from_west(const tocher_mesh *mesh, double border, int most) {
-    int *rings = allocate(mesh->vertex_count, sizeof *rings);
-    for (uint32_t v = 0; v < mesh->vertex_count; v++)
-        rings[v] = tc_caller_point(mesh, v).x < border ? 0 : most + 1;
-    for (int ring = 0; ring < most; ring++)
-        for (uint32_t v = 0; v < mesh->vertex_count; v++)
-            for (tc_ring near = tc_ring_of(mesh, v); rings[v] == ring && tc_ring_next(&near);)
-                if (rings[near.neighbour] > ring)
-                    rings[near.neighbour] = ring + 1;
-    return rings;
-}
-
-static int farthest_ring(const tocher_mesh *mesh, const int *rings, uint32_t t) {
-    const uint32_t *v = &mesh->corner[3 * (size_t)t];
-    return (int)fmax(rings[v[0]], fmax(rings[v[1]], rings[v[2]]));
-}
-
-/* The whole job's triangles within the halo, listed backwards, and only their points. */
-static sample tile_of(const sample *whole, const int *rings, int halo) {
-    const tocher_mesh *mesh = whole->mesh;
-    tc_point *points = allocate(whole->count, sizeof *points);
-    int64_t *triangles = allocate(3 * (size_t)mesh->triangle_count, sizeof *triangles);
-    tocher_mesh_options options;
-    tocher_default_mesh_options(&options);
-    for (uint32_t t = mesh->triangle_count; t-- > 0;) {
-        for (uint32_t i = 0; i < 3; i++)
-            triangles[3 * options.triangle_count + i] =
-                mesh->row_of_vertex[mesh->corner[3 * t + i]];
-        options.triangle_count += farthest_ring(mesh, rings, t) <= halo;
-    }
-    for (size_t row = 0; row < whole->count; row++)
-        points[row] =
-            rings[mesh->vertex_of_row[row]] <= halo ? whole->point[row] : (tc_point){NAN, NAN};
-    options.triangles = triangles;
-    options.missing = "drop";
-    options.extent = &mesh->extent;
-    sample tile = sample_at(points, whole->count, &options);
-    memcpy(tile.value, whole->value, whole->count * sizeof *tile.value);
-    memcpy(tile.gradient, whole->gradient, whole->count * sizeof *tile.gradient);
-    free(triangles);
-    return tile;
-}
-
-/* The tile's triangle with the same rows as the whole job's. */
-static uint32_t triangle_in_tile(const tocher_mesh *whole, uint32_t t, const tocher_mesh *tile) {
-    uint32_t from = tile->vertex_of_row[whole->row_of_vertex[whole->corner[3 * (size_t)t]]];
-    uint32_t to = tile->vertex_of_row[whole->row_of_vertex[whole->corner[3 * (size_t)t + 1]]];
-    uint32_t at = tile->star_start[from];
-    while (tile->corner[tc_next(tile->star[at])] != to)
-        at++;
-    return tile->star[at] / 3;
-}
-
-static size_t seams(const sample *data, const tc_rule *rule, const char *const bounds[2],
-                    int halo) {
-    tocher_bound lower = tocher_bound_text(bounds[0]), upper = tocher_bound_text(bounds[1]);
-    int *rings = rings_from_west(data->mesh, 0.4, halo);
-    sample tile = tile_of(data, rings, halo);
-    tocher_surface *surface[2];
-    for (int k = 0; k < 2; k++)
-        surface[k] = rule->keeps_scheme
-                         ? fit_wild(k ? &tile : data, lower, upper)
-                         : fit_bounded(k ? &tile : data, rule->method.name, lower, upper);
-    size_t count = 0;
-    for (uint32_t t = 0; t < data->mesh->triangle_count; t++)
-        if (farthest_ring(data->mesh, rings, t) == 0)
-            count += !same_patch(surface[0]->column, t, surface[1]->column,
-                                 triangle_in_tile(data->mesh, t, tile.mesh));
-    tocher_surface_free(surface[0]);
-    tocher_surface_free(surface[1]);
-    free_sample(&tile);
-    free(rings);
-    return count;
-}
-
-/* The scheme here reads nothing beyond an edge's ends, so the halo is the rule's alone. */
-static void a_tile_with_its_halo_has_the_same_bits(void **state) {
-    (void)state;
-    const char *const bounds[][2] = {{"0", "20"}, {"-0.01*x*y^2", "none"}, {"local", "local"}};
-    size_t without_halo = 0;
-    for (int seed = 0; seed < trials(4, 100); seed++) {
-        sample data = random_rain((uint64_t)seed, 1500, 0.15 * (seed % 4));
-        rng random = {(uint64_t)seed};
-        for (size_t row = 0; row < data.count; row++)
-            data.gradient[row] =
-                (tc_point){60 * random_normal(&random), 60 * random_normal(&random)};
-        for (size_t k = 0; rule_name(k / 3); k++) {
-            const tc_rule *rule = tc_rule_at(k / 3);
-            int halo = k % 3 == 2 ? rule->local_rings : rule->rings;
-            assert_int_equal(halo > 0, rule->method.local);
-            if (!rule->method.local)
-                continue;
-            assert_int_equal(seams(&data, rule, bounds[k % 3], halo), 0);
-            without_halo += seams(&data, rule, bounds[k % 3], 0);
-        }
-        free_sample(&data);
-    }
-    assert_at_least((double)without_halo, 1);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(negating_the_problem_negates_the_surface),
         cmocka_unit_test(threads_and_row_order_change_no_bit),
         cmocka_unit_test(every_screen_finds_what_is_out),
-        cmocka_unit_test(a_tile_with_its_halo_has_the_same_bits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

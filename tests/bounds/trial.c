@@ -7,8 +7,12 @@ const tocher_bound no_bound = {.kind = TOCHER_BOUND_NONE};
 const true_bound truly_none = {.kind = TRULY_NONE}, truly_local = {.kind = TRULY_LOCAL};
 
 sample sample_at(tc_point *points, size_t count, const tocher_mesh_options *options) {
-    return (sample){count, points, allocate(count, sizeof(tc_point)),
-                    allocate(count, sizeof(double)), make_mesh(points, count, options)};
+    return (sample){count,
+                    points,
+                    allocate(count, sizeof(tc_point)),
+                    allocate(count, sizeof(double)),
+                    make_mesh(points, count, options),
+                    false};
 }
 
 tc_point *halton_points(size_t count, tocher_box box) {
@@ -70,6 +74,7 @@ tocher_fit_options bounded_options(const sample *data, const char *rule, tocher_
                                    tocher_bound upper) {
     tocher_fit_options options = named_options("clough-tocher", NULL);
     options.gradients = (const double *)data->gradient;
+    options.missing = data->has_gaps ? "drop" : NULL;
     options.bound_rule = rule;
     options.lower = lower;
     options.upper = upper;
@@ -166,8 +171,10 @@ static double excess(const sample *data, const gauge *side, const tc_patch *patc
     long double x = at[1] * ((long double)p[1].x - p[0].x) + at[2] * ((long double)p[2].x - p[0].x);
     long double y = at[1] * ((long double)p[1].y - p[0].y) + at[2] * ((long double)p[2].y - p[0].y);
     if (patch->column->banded) { /* which was evaluated at the rounded position */
-        p[0] = tc_to_caller_units(data->mesh, tc_patch_point(patch, at));
-        x = y = 0;
+        tc_point place = tc_patch_point(patch, at);
+        p[0] = data->mesh->frame.origin;
+        x = (long double)place.x / data->mesh->frame.scale.x;
+        y = (long double)place.y / data->mesh->frame.scale.y;
     }
     /* The function takes offsets from the first row, which keeps the digits of far-off points. */
     x += (long double)p[0].x - data->point[0].x;

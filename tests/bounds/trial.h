@@ -10,6 +10,7 @@ typedef struct sample {
     tc_point *point, *gradient;
     double *value;
     tocher_mesh *mesh;
+    bool has_gaps; /* rows whose value is NaN are to be dropped */
 } sample;
 
 /* Takes over `points`. The values and gradients are 0. */

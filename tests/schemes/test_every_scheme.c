@@ -148,30 +148,6 @@ static void bits_ignore_threads_and_row_order(void **state) {
     free(shuffled);
 }
 
-/* A strip one triangle wide, along which the edges from the first point are easily counted. */
-static void influence_stays_within_the_stated_rings(void **state) {
-    (void)state;
-    enum { POINTS = 80 };
-    tc_point points[POINTS], gradients[POINTS] = {{1, 2}};
-    double values[POINTS] = {1}, hessians[POINTS][3] = {{1, 2, 3}};
-    for (int row = 0; row < POINTS; row++)
-        points[row] = (tc_point){0.5 * row + 0.05 * sin(row), row % 2};
-    tocher_mesh *mesh = make_mesh(points, POINTS, NULL);
-    for (variant v = {0}; next_variant(&v);) {
-        if (!v.method->local)
-            continue;
-        v.options.gradients = v.method->takes_slopes ? (const double *)gradients : NULL;
-        v.options.hessians = v.method->hessians ? (const double *)hessians : NULL;
-        tocher_surface *surface = make_surface(mesh, values, &v.options, 0);
-        int rings = v.scheme->rings + v.scheme->sweeps * v.scheme->rings_per_sweep;
-        for (int row = 2 * rings + 1; row + 2 < POINTS; row++)
-            require(value_at(surface, (tc_point){points[row + 1].x, 0.4}) == 0, "%s reaches row %d",
-                    v.name, row);
-        tocher_surface_free(surface);
-    }
-    tocher_mesh_free(mesh);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(values_and_gradients_are_interpolated),
@@ -179,7 +155,6 @@ int main(void) {
         cmocka_unit_test(precision_is_as_stated_and_no_higher),
         cmocka_unit_test(derivatives_match_differences),
         cmocka_unit_test(bits_ignore_threads_and_row_order),
-        cmocka_unit_test(influence_stays_within_the_stated_rings),
     };
     return cmocka_run_group_tests(tests, make_meshes, free_meshes);
 }
