@@ -47,3 +47,20 @@ endfunction()
 
 load_on_demand(GDAL gdal 3.4 "rasters, vector files or projections")
 load_on_demand(CAIRO cairo 1.14 "pictures")
+
+# The program prints its manual page and completion scripts from the tables that it parses by.
+function(install_printed folder file)
+  set(printed ${CMAKE_CURRENT_BINARY_DIR}/printed/${file})
+  add_custom_command(TARGET tocher_program POST_BUILD
+    COMMAND ${CMAKE_COMMAND} -E make_directory ${CMAKE_CURRENT_BINARY_DIR}/printed
+    COMMAND tocher_program ${ARGN} > ${printed}
+    BYPRODUCTS ${printed})
+  install(FILES ${printed} DESTINATION ${folder})
+endfunction()
+
+if(NOT CMAKE_CROSSCOMPILING AND NOT TOCHER_SANITIZE)
+  install_printed(${CMAKE_INSTALL_MANDIR}/man1 tocher.1 --manual)
+  install_printed(${CMAKE_INSTALL_DATADIR}/bash-completion/completions tocher --completion bash)
+  install_printed(${CMAKE_INSTALL_DATADIR}/zsh/site-functions _tocher --completion zsh)
+  install_printed(${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d tocher.fish --completion fish)
+endif()

@@ -11,8 +11,9 @@ typedef struct input {
     const char *path; /* for titles and messages; "standard input" for - */
     const char *x_name, *y_name;
     size_t columns;
-    char **names;    /* of the value columns: "z", "z2", ... where the file has none */
-    const char *crs; /* of the surface, as gdal_crs takes it; NULL if unknown */
+    char **names;     /* of the value columns: "z", "z2", ... where the file has none */
+    const char *crs;  /* of the surface, as gdal_crs takes it; NULL if unknown */
+    char *source_crs; /* of the table, if --to-crs was given */
 } input;
 
 /* Reads and fits, or loads, and prints the summary and any advice. Close it whatever the status. */
