@@ -20,6 +20,7 @@ typedef struct tc_rows {
     tc_wide x[TC_STENCIL_SIZE], y[TC_STENCIL_SIZE]; /* from the centre, in spacings */
     tc_wide rise[TC_STENCIL_SIZE], weight[TC_STENCIL_SIZE];
     tc_wide per_spacing;
+    tc_wide energy; /* the weighted sum of the squared rises */
     /* u = along x and v = across (y - tilt x) make the weighted rows isotropic, so that a long thin
      * stencil loses no digits. */
     tc_wide along, across, tilt;
@@ -29,6 +30,7 @@ typedef struct tc_rows {
 typedef struct tc_factors {
     tc_wide lower[TC_MAX_TERMS][TC_MAX_TERMS], inverse[TC_MAX_TERMS];
     tc_wide side[TC_MAX_TERMS]; /* the right side, divided by L */
+    tc_wide per_size[4];        /* [degree]: 1 / the weighted sum of squares of its terms */
     tc_wide support;
 } tc_factors;
 
@@ -114,8 +116,10 @@ TC_FOLDED void tc_factorise(const tc_rows *rows, int degree, tc_factors *factors
             pivot -= scaled[j] * factors->lower[i][j];
         }
         tc_wide size = moment[2 * own][0] + moment[2 * own][2 * own] + DBL_MIN;
+        if (power == 0)
+            factors->per_size[own] = 1.0 / size;
         factors->inverse[i] = tc_inverse_above(pivot, size * 1e-13);
-        support[own] = tc_wide_min(tc_wide_min(support[own], support[own - 1]), pivot / size);
+        support[own] = tc_wide_min(tc_wide_min(support[own], support[own - 1]), pivot * factors->per_size[own]);
     }
     tc_divide_by_lower(factors, terms, factors->side);
     TC_UNROLLED
@@ -124,6 +128,22 @@ TC_FOLDED void tc_factorise(const tc_rows *rows, int degree, tc_factors *factors
         factors->inverse[i] = tc_select(sound, factors->inverse[i], tc_splat(0));
     }
     factors->support = support[degree];
+}
+
+/* A curved term that the rows barely determine, as across a ship track, multiplies whatever the fit
+ * cannot explain. So no pivot counts as less than a multiple of that unexplained share: a ridge
+ * that vanishes for data that the polynomial fits, and for smooth data as they grow dense. */
+TC_FOLDED void tc_damp_weak_terms(const tc_rows *rows, int degree, tc_factors *factors) {
+    const double caution = 5; /* from 3 to 10, smooth data lose a few per cent at most */
+    int terms = tc_term_count(degree);
+    tc_wide unexplained = rows->energy;
+    TC_UNROLLED
+    for (int i = 0; i < terms; i++)
+        unexplained -= factors->side[i] * factors->inverse[i] * factors->side[i];
+    tc_wide trust = (rows->energy + 1e-280) / (caution * tc_wide_max(unexplained, 1e-20 * rows->energy) + 1e-300);
+    TC_UNROLLED
+    for (int i = 2; i < terms; i++)
+        factors->inverse[i] = tc_wide_min(trust * factors->per_size[tc_term_degree(i)], factors->inverse[i]);
 }
 
 /* The derivatives at the centre, in x and y as the rows have them. */

@@ -46,14 +46,16 @@ static void measure_spacing(tc_rows *rows, tc_wide farthest) {
 /* A squared residual counts (1 + distance^2)^-5 times: a little more steeply than a cubic's error
  * grows, yet with no special trust in a neighbour that is very close. */
 static void weigh_rows(tc_rows *rows) {
-    tc_wide zero = tc_splat(0), xx = zero, xy = zero, yy = zero;
+    tc_wide zero = tc_splat(0), xx = zero, xy = zero, yy = zero, energy = zero;
     for (uint32_t k = 0; k < rows->count; k++) {
         tc_wide x = rows->x[k] *= rows->per_spacing, y = rows->y[k] *= rows->per_spacing;
         tc_wide squared = x * x + y * y, near = 1.0 / (1.0 + squared), nearer = near * near;
         tc_wide weight = tc_select(tc_less(zero, squared), nearer * nearer * near, zero);
         rows->weight[k] = weight;
         xx += weight * x * x, xy += weight * x * y, yy += weight * y * y;
-    }
+energy += weight * rows->rise[k] * rows->rise[k];
+}
+rows->energy = energy;
     tc_wide tiny = tc_splat(1e-200), inverse = tc_inverse_above(xx, tiny);
     rows->tilt = xy * inverse;
     rows->along = tc_wide_sqrt(inverse);
@@ -67,6 +69,7 @@ TC_FOLDED tc_wide fit_rows(const tc_rows *rows, int degree, const tc_recipe *rec
     tc_factorise(rows, degree, &factors);
     if (recipe->power)
         tc_add_spline(rows, &factors, degree, recipe, jet);
+ else tc_damp_weak_terms(rows,degree,&factors);
     tc_add_polynomial(rows, &factors, degree, jet);
     return factors.support;
 }
