@@ -23,7 +23,7 @@ uint64_t tc_position_key(const tocher_box *extent, tc_point position) {
 }
 
 size_t tc_sample_size(size_t point_count) {
-    enum { LARGEST_SAMPLE = 2500 };
+    enum { LARGEST_SAMPLE = 1200 };
     return point_count < LARGEST_SAMPLE ? point_count : LARGEST_SAMPLE;
 }
 

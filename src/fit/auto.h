@@ -30,7 +30,7 @@ typedef enum tc_candidate {
 } tc_candidate;
 
 /* Nothing but doubles, in the units of the values. All are 0 where no test can be made: on the
- * outline, and at or beside a vertex of very high degree. */
+ * outline, behind a sliver, and at or beside a vertex of very high degree. */
 typedef struct tc_probe {
     double tested;               /* 1 or 0 */
     double value;                /* the one left out */

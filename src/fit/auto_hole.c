@@ -48,6 +48,19 @@ static uint32_t degree_of(const tocher_mesh *mesh, uint32_t vertex) {
     return mesh->star_start[vertex + 1] - mesh->star_start[vertex];
 }
 
+/* A sliver along the hull would predict the vertex from far away. Its error would outweigh all the
+ * others, though it stands for hardly any ground. */
+static bool is_fair_test(const tocher_mesh *mesh, const tc_hole *hole, double star_area) {
+    double squared_reach = 0;
+    for (int i = 0; i < 3; i++) {
+        if (degree_of(mesh, hole->corner[i]) > TC_RIM_DEGREE)
+            return false;
+        tc_point offset = tc_sub(mesh->point[hole->corner[i]], mesh->point[hole->removed]);
+        squared_reach += hole->at[i] * tc_dot(offset, offset);
+    }
+    return squared_reach < 3.1 * star_area;
+}
+
 bool tc_fill_hole(const tocher_mesh *mesh, uint32_t vertex, tc_hole *hole) {
     if (tc_on_outline(mesh, vertex) || degree_of(mesh, vertex) > TC_HOLE_DEGREE)
         return false;
@@ -56,6 +69,9 @@ bool tc_fill_hole(const tocher_mesh *mesh, uint32_t vertex, tc_hole *hole) {
         edge.vertex[k] = mesh->corner[tc_next(mesh->star[mesh->star_start[vertex] + k])];
         edge.offset[k] = tc_sub(mesh->point[edge.vertex[k]], mesh->point[vertex]);
     }
+    double star_area = 0;
+    for (uint32_t k = 0; k < edge.count; k++)
+        star_area += tc_cross(edge.offset[k], edge.offset[k + 1 < edge.count ? k + 1 : 0]) / 2;
     hole->removed = vertex, hole->triangle_count = 0;
     bool found = false;
     for (uint32_t place[3]; edge.count >= 3; edge.count--) {
@@ -74,9 +90,7 @@ bool tc_fill_hole(const tocher_mesh *mesh, uint32_t vertex, tc_hole *hole) {
         for (uint32_t k = place[1]; k + 1 < edge.count; k++)
             edge.vertex[k] = edge.vertex[k + 1], edge.offset[k] = edge.offset[k + 1];
     }
-    for (int i = 0; found && i < 3; i++)
-        found = degree_of(mesh, hole->corner[i]) <= TC_RIM_DEGREE;
-    return found;
+    return found && is_fair_test(mesh, hole, star_area);
 }
 
 static void add_wedge(tc_fan *fan, tc_fan_store *store, uint32_t a, uint32_t b) {

@@ -15,7 +15,8 @@ typedef struct tc_hole {
     double at[3];
 } tc_hole;
 
-/* False if the vertex is on the outline, or its degree or a corner's is above the limits. */
+/* False if the vertex is on the outline or behind a sliver, or if its degree or a corner's is above
+ * the limits. */
 bool tc_fill_hole(const tocher_mesh *mesh, uint32_t vertex, tc_hole *hole);
 
 typedef struct tc_fan_store {

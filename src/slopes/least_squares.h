@@ -119,7 +119,8 @@ TC_FOLDED void tc_factorise(const tc_rows *rows, int degree, tc_factors *factors
         if (power == 0)
             factors->per_size[own] = 1.0 / size;
         factors->inverse[i] = tc_inverse_above(pivot, size * 1e-13);
-        support[own] = tc_wide_min(tc_wide_min(support[own], support[own - 1]), pivot * factors->per_size[own]);
+        support[own] = tc_wide_min(tc_wide_min(support[own], support[own - 1]),
+                                   pivot * factors->per_size[own]);
     }
     tc_divide_by_lower(factors, terms, factors->side);
     TC_UNROLLED
@@ -140,10 +141,12 @@ TC_FOLDED void tc_damp_weak_terms(const tc_rows *rows, int degree, tc_factors *f
     TC_UNROLLED
     for (int i = 0; i < terms; i++)
         unexplained -= factors->side[i] * factors->inverse[i] * factors->side[i];
-    tc_wide trust = (rows->energy + 1e-280) / (caution * tc_wide_max(unexplained, 1e-20 * rows->energy) + 1e-300);
+    tc_wide trust = (rows->energy + 1e-280) /
+                    (caution * tc_wide_max(unexplained, 1e-20 * rows->energy) + 1e-300);
     TC_UNROLLED
     for (int i = 2; i < terms; i++)
-        factors->inverse[i] = tc_wide_min(trust * factors->per_size[tc_term_degree(i)], factors->inverse[i]);
+        factors->inverse[i] =
+            tc_wide_min(trust * factors->per_size[tc_term_degree(i)], factors->inverse[i]);
 }
 
 /* The derivatives at the centre, in x and y as the rows have them. */

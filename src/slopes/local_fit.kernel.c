@@ -53,9 +53,9 @@ static void weigh_rows(tc_rows *rows) {
         tc_wide weight = tc_select(tc_less(zero, squared), nearer * nearer * near, zero);
         rows->weight[k] = weight;
         xx += weight * x * x, xy += weight * x * y, yy += weight * y * y;
-energy += weight * rows->rise[k] * rows->rise[k];
-}
-rows->energy = energy;
+        energy += weight * rows->rise[k] * rows->rise[k];
+    }
+    rows->energy = energy;
     tc_wide tiny = tc_splat(1e-200), inverse = tc_inverse_above(xx, tiny);
     rows->tilt = xy * inverse;
     rows->along = tc_wide_sqrt(inverse);
@@ -69,7 +69,8 @@ TC_FOLDED tc_wide fit_rows(const tc_rows *rows, int degree, const tc_recipe *rec
     tc_factorise(rows, degree, &factors);
     if (recipe->power)
         tc_add_spline(rows, &factors, degree, recipe, jet);
- else tc_damp_weak_terms(rows,degree,&factors);
+    else
+        tc_damp_weak_terms(rows, degree, &factors);
     tc_add_polynomial(rows, &factors, degree, jet);
     return factors.support;
 }
