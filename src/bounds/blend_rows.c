@@ -40,8 +40,8 @@ static double settle(const demands *all) {
     return move;
 }
 
-static void add_demand(const tc_blend_bounds *bounds, int which, const tc_wing *wing, int slot,
-                       double rate, int row, demands *all) {
+static void add_demand(const tc_blend_bounds *bounds, int which, const tc_blend_wing *wing,
+                       int slot, double rate, int row, demands *all) {
     tc_blend blend = tc_blend_of(bounds->column, wing->triangle);
     double sign = tc_limit_sign(which), fence = (which == 0 ? blend.low : blend.high)[slot];
     double lever = 1 / fabs(rate);
@@ -52,7 +52,7 @@ static void add_demand(const tc_blend_bounds *bounds, int which, const tc_wing *
         (demand){(sign * (fence - wing->inner[slot]) - excused) * lever, reserve * lever, lever};
 }
 
-static bool within_fences(const tc_blend_bounds *bounds, const tc_wing *wing, int slot) {
+static bool within_fences(const tc_blend_bounds *bounds, const tc_blend_wing *wing, int slot) {
     tc_blend blend = tc_blend_of(bounds->column, wing->triangle);
     return !(bounds->limit[0] && wing->inner[slot] < blend.low[slot]) &&
            !(bounds->limit[1] && wing->inner[slot] > blend.high[slot]);
@@ -61,7 +61,7 @@ static bool within_fences(const tc_blend_bounds *bounds, const tc_wing *wing, in
 /* slot[i] names the ordinate of wing i. Returns true if they moved. */
 static bool limit_ordinates(const tc_blend_bounds *bounds, const tc_blend_edge *edge,
                             const int slot[2], int row) {
-    const tc_wing *wing = edge->wing;
+    const tc_blend_wing *wing = edge->wing;
     int wings = edge->wings == 2 ? 2 : 1;
     if (within_fences(bounds, &wing[0], slot[0]) &&
         (wings == 1 || within_fences(bounds, &wing[1], slot[1])))
@@ -86,7 +86,7 @@ static double *mark_of(const tc_column *column, const tc_blend_edge *edge) {
 }
 
 static bool limit_first_row(const tc_column *column, const tc_blend_edge *edge, void *context) {
-    const tc_wing *a = &edge->wing[0], *b = &edge->wing[edge->wings - 1];
+    const tc_blend_wing *a = &edge->wing[0], *b = &edge->wing[edge->wings - 1];
     int degree = column->form->degree;
     bool moved = limit_ordinates(context, edge,
                                  (int[]){tc_middle_slot(a, degree), tc_middle_slot(b, degree)}, 1);
@@ -95,7 +95,7 @@ static bool limit_first_row(const tc_column *column, const tc_blend_edge *edge, 
 }
 
 static bool limit_second_row(const tc_column *column, const tc_blend_edge *edge, void *context) {
-    const tc_wing *a = &edge->wing[0], *b = &edge->wing[edge->wings - 1];
+    const tc_blend_wing *a = &edge->wing[0], *b = &edge->wing[edge->wings - 1];
     bool moved = limit_ordinates(context, edge, (int[]){a->start, b->start}, 2);
     moved |= limit_ordinates(context, edge, (int[]){a->end, b->end}, 2);
     return moved && *mark_of(column, edge) == 0;

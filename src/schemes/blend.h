@@ -10,24 +10,27 @@
  * A + h (B - A) + H N has
  *
  *     r_j = (1 - h) e_j + h e_(j+1) + H d_j
- *     s_j = (1 - h)^2 e_j + 2h (1 - h) e_(j+1) + h^2 e_(j+2) + 2H ((1 - h) d_j + h d_(j+1)) + H^2
- * q_j
+ *     s_j = (1 - h)^2 e_j + 2h (1 - h) e_(j+1) + h^2 e_(j+2)
+ *           + 2H ((1 - h) d_j + h d_(j+1)) + H^2 q_j
  *
  * Two triangles join C1 if they share the d_j, and C2 if they share the q_j too. */
-typedef struct tc_wing {
+typedef struct tc_blend_wing {
     uint32_t triangle;
     int side, start, end, apex; /* within the triangle: its side here, and A, B and the third */
     double foot, height;        /* h and H, which is negative for the twin */
     double lift;                /* the value at A above the triangle's base */
     double *inner;              /* the inner ordinates of this side's patch */
-} tc_wing;
+} tc_blend_wing;
 
 typedef struct tc_blend_edge {
     uint32_t start, end; /* the vertices A and B */
     tc_point along;      /* B - A */
     int wings;           /* 1 on the outline, else 2 */
-    tc_wing wing[2];
+    tc_blend_wing wing[2];
 } tc_blend_edge;
+
+/* The edge that this side owns. */
+void tc_blend_edge_at(const tc_column *column, uint32_t side, tc_blend_edge *edge);
 
 /* Calls `visit` once for each edge, in parallel, and adds the number of times that it returned
  * true to *count, which may be NULL. */
@@ -61,18 +64,18 @@ static inline tc_edge_rows tc_edge_rows_of(const tc_column *column, const tc_ble
 }
 
 /* The number at the foot of the apex, on the line through a pair of neighbours in a row. */
-static inline double tc_at_foot(const tc_wing *wing, const double pair[2]) {
+static inline double tc_at_foot(const tc_blend_wing *wing, const double pair[2]) {
     return pair[0] + wing->foot * (pair[1] - pair[0]);
 }
 
 /* The terms of s_j in e, which points at e_j. */
-static inline double tc_at_foot_twice(const tc_wing *wing, const double e[3]) {
+static inline double tc_at_foot_twice(const tc_blend_wing *wing, const double e[3]) {
     const double once[2] = {tc_at_foot(wing, e), tc_at_foot(wing, e + 1)};
     return tc_at_foot(wing, once);
 }
 
 /* Which of a wing's inner ordinates is the middle one of the r_j. */
-static inline int tc_middle_slot(const tc_wing *wing, int degree) {
+static inline int tc_middle_slot(const tc_blend_wing *wing, int degree) {
     return degree == 3 ? 0 : wing->apex;
 }
 
@@ -81,7 +84,7 @@ static inline void tc_set_first_row(const tc_blend_edge *edge, const tc_edge_row
                                     int degree) {
     int m = degree / 2;
     for (int i = 0; i < edge->wings; i++) {
-        const tc_wing *wing = &edge->wing[i];
+        const tc_blend_wing *wing = &edge->wing[i];
         wing->inner[tc_middle_slot(wing, degree)] =
             wing->lift + (tc_at_foot(wing, rows->e + m) + wing->height * rows->d[m]);
     }

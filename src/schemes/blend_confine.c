@@ -4,8 +4,9 @@
 
 #include <float.h>
 
-/* Inner ordinates may pass the range of the outer ones by this many times that range. */
-#define MARGIN 0.5
+/* Inner ordinates may pass the range of the outer ones by this many times that range. A quadratic
+ * needs 0.5. */
+#define MARGIN 0.75
 
 typedef struct range {
     double low, high;

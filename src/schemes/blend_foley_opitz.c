@@ -1,12 +1,14 @@
 /* Foley and Opitz (1992): across each edge, the two conditions for C2 fail by opposite amounts. */
+#include "core/parallel.h"
 #include "schemes/blend.h"
+#include "schemes/one_pass.h"
 
-/* A triangle this much lower than its neighbour begins to lose its say. */
-#define LOW_WING 0.1
+/* Beyond this, the errors on random points and ship tracks grow past Goodman and Said's. */
+#define FURTHEST_REACH (14 * TC_PAST_TIES)
 
 /* The d_1 at which q_0 + q_1 = 0 in this triangle. */
 static double straight_derivative(const tc_column *column, const tc_blend_edge *edge,
-                                  const tc_edge_rows *rows, const tc_wing *wing) {
+                                  const tc_edge_rows *rows, const tc_blend_wing *wing) {
     const tocher_mesh *mesh = column->mesh;
     uint32_t apex = mesh->corner[3 * (size_t)wing->triangle + wing->apex];
     tc_point back = tc_add(tc_sub(mesh->point[edge->start], mesh->point[apex]),
@@ -18,26 +20,67 @@ static double straight_derivative(const tc_column *column, const tc_blend_edge *
            (rows->d[0] + wing->foot * (rows->d[2] - rows->d[0]));
 }
 
-/* Both triangles ask for the same d_1 on a cubic, so any weights keep that precision. The scheme's
- * own favour the lower triangle, and would carry a sliver's noise into its neighbour. */
-static double agreed_derivative(const tc_column *column, const tc_blend_edge *edge,
-                                const tc_edge_rows *rows, bool plain) {
-    bool twin_is_lower = -edge->wing[1].height < edge->wing[0].height;
-    const tc_wing *low = &edge->wing[twin_is_lower], *high = &edge->wing[!twin_is_lower];
-    double ratio = -low->height / high->height;
-    double say = plain ? 1 : tc_min(ratio / LOW_WING, 1);
-    double share = say * say / (1 + ratio);
-    return share * straight_derivative(column, edge, rows, low) +
-           (1 - share) * straight_derivative(column, edge, rows, high);
+/* The rule carries each triangle's cubic to the other's apex, and magnifies its errors by that
+ * apex's barycentrics. */
+static bool reaches(const tc_blend_wing *from, const tc_blend_wing *to) {
+    double across = to->height / from->height, along = to->foot - across * from->foot;
+    return tc_max(-across, tc_max(along, 1 - across - along)) <= FURTHEST_REACH;
 }
 
+static int lower_wing(const tc_blend_edge *edge) {
+    return -edge->wing[1].height * TC_PAST_TIES < edge->wing[0].height;
+}
+
+/* Until the end of the build, a side's sharpness says whether its edge is trusted. */
+static double *trust_of(const tc_column *column, uint32_t triangle) {
+    return tc_blend_of(column, triangle).sharpness;
+}
+
+/* The other edges start with a linear normal derivative. */
 static bool set_edge(const tc_column *column, const tc_blend_edge *edge, void *context) {
-    const tc_call *call = context;
+    (void)context;
     tc_edge_rows rows = tc_edge_rows_of(column, edge, 3);
-    rows.d[1] = edge->wings == 2
-                    ? agreed_derivative(column, edge, &rows, call->switches & TC_PLAIN_SAFEGUARDS)
-                    : (rows.d[0] + rows.d[2]) / 2;
+    const tc_blend_wing *own = &edge->wing[0], *twin = &edge->wing[1];
+    bool trusted = edge->wings == 2 && reaches(own, twin) && reaches(twin, own);
+    rows.d[1] = trusted ? (own->height * straight_derivative(column, edge, &rows, twin) -
+                           twin->height * straight_derivative(column, edge, &rows, own)) /
+                              (own->height - twin->height)
+                        : (rows.d[0] + rows.d[2]) / 2;
     tc_set_first_row(edge, &rows, 3);
+    for (int i = 0; i < edge->wings; i++)
+        trust_of(column, edge->wing[i].triangle)[edge->wing[i].side] = trusted;
+    return true;
+}
+
+/* The higher triangle takes the mean of its trusted sides, which is exact on cubics, and the lower
+ * follows it, so that errors shrink on crossing the edge. */
+static void borrow_centre(const tc_column *column, const tc_blend_edge *edge) {
+    const tc_blend_wing *high = &edge->wing[!lower_wing(edge)];
+    const double *inner = tc_blend_of(column, high->triangle).inner;
+    double sum = 0, count = 0;
+    for (int i = 0; i < 3; i++)
+        if (trust_of(column, high->triangle)[i] != 0) {
+            sum += inner[i];
+            count++;
+        }
+    if (count == 0)
+        return;
+    tc_edge_rows rows = tc_edge_rows_of(column, edge, 3);
+    rows.d[1] = (sum / count - high->lift - tc_at_foot(high, rows.e + 1)) / high->height;
+    tc_set_first_row(edge, &rows, 3);
+}
+
+static bool settle_doubtful_edges(void *context, size_t begin, size_t end, int worker) {
+    (void)worker;
+    const tc_column *column = context;
+    for (uint32_t side = 3 * (uint32_t)begin; side < 3 * end; side++) {
+        if (trust_of(column, side / 3)[side % 3] != 0 || column->mesh->twin[side] == TC_NONE ||
+            !tc_owns_edge(column->mesh, side))
+            continue;
+        tc_blend_edge edge;
+        tc_blend_edge_at(column, side, &edge);
+        borrow_centre(column, &edge);
+    }
     return true;
 }
 
@@ -59,7 +102,9 @@ static void set_outline(const tc_column *column) {
 }
 
 tocher_status tc_build_blend_foley_opitz(tc_call *call, const tc_scheme_task *task) {
-    TC_TRY(tc_visit_blend_edges(call, task->column, set_edge, call, NULL));
+    TC_TRY(tc_visit_blend_edges(call, task->column, set_edge, NULL, NULL));
+    TC_TRY(tc_parallel(call, "edges", task->column->mesh->triangle_count, TC_CHUNK,
+                       settle_doubtful_edges, task->column));
     set_outline(task->column);
     return tc_confine_blend(call, task->column);
 }

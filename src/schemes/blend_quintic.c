@@ -13,7 +13,7 @@ static bool set_first_row(const tc_column *column, const tc_blend_edge *edge, vo
 /* The first rows of its three sides give a triangle one provisional quintic. Copies its s_1 and s_2
  * to the wing's patch, and finds their terms H^2 q_j. */
 static void adopt_provisional(const tc_column *column, const tc_edge_rows *rows,
-                              const tc_wing *wing, double bend[2]) {
+                              const tc_blend_wing *wing, double bend[2]) {
     const double *all = tc_blend_of(column, wing->triangle).inner;
     const int slot[2] = {wing->end, wing->start};
     const double across[3] = {wing->height * rows->d[1],
@@ -38,7 +38,7 @@ static bool set_second_row(const tc_column *column, const tc_blend_edge *edge, v
         return true;
     adopt_provisional(column, &rows, &edge->wing[1], bend[1]);
     bool twin_is_lower = -edge->wing[1].height < edge->wing[0].height;
-    const tc_wing *low = &edge->wing[twin_is_lower], *high = &edge->wing[!twin_is_lower];
+    const tc_blend_wing *low = &edge->wing[twin_is_lower], *high = &edge->wing[!twin_is_lower];
     double ratio = low->height / high->height, square = ratio * ratio;
     for (int j = 0; j < 2; j++) {
         double gap =

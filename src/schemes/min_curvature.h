@@ -21,8 +21,7 @@ typedef struct tc_join {
 } tc_join;
 
 typedef struct tc_bending {
-    /* K is the first energy_count entries. The rest add the joins' penalties, and a slight shift.
-     */
+    /* K is the first energy_count entries. The rest add the joins' penalties and a shift. */
     tc_sparse matrix;
     size_t energy_count;
     double *load; /* f */
