@@ -66,14 +66,16 @@ static double greatest_factor(const span weight[3], const double *difference, do
     return sum;
 }
 
-/* With u the barycentric that vanishes on the side and s the sharpness, u o <= min(v, w) / 2s and
- * u^2 o <= (v w / s)^2 / (v^2 + w^2). So however near to the side, o times bubble c stays below: */
+/* With u the barycentric that vanishes on the side, s the sharpness and h = vw / hypot(v, w),
+ * u o <= h / 2s and u^2 o <= (h / s)^2. So however near to the side, o times bubble c is below: */
 static double strip_height(const cell *part, int degree, int side, int c, double sharpness) {
     double v = span_of(part->share[side], 3).high, w = span_of(part->share[tc_after(side)], 3).high;
-    double both = tc_min(v * w, 0.25), least = tc_min(tc_min(v, w), 0.5);
+    double both = tc_min(v * w, 0.25);
+    double width = tc_min(v * w / sqrt(v * v + w * w), sqrt(0.125)) / sharpness;
     if (degree == 3)
-        return 3 * both * least / sharpness;
-    return both * both * least / sharpness * (c == tc_prior(side) ? 15 : 30 / sharpness);
+        return 3 * both * width;
+    return c == tc_prior(side) ? 15 * both * both * width
+                               : 30 * both * (c == side ? w : v) * width * width;
 }
 
 /* Adds each excess to its bubble's factor, or to `level` where that is the tighter bound. */
@@ -116,11 +118,28 @@ static span cell_span(const tc_patch *patch, const cell *part) {
     return (span){base + (all.low + level.low), base + (all.high + level.high)};
 }
 
+/* lower + (upper - lower) u rises with u, so it lies between two polynomials. */
+static span span_over_band(const tc_patch *patch, const cell *part, span u) {
+    int degree = patch->column->form->degree;
+    tc_point corner[3];
+    for (int j = 0; j < 3; j++)
+        corner[j] = tc_patch_point(
+            patch, (const double[]){part->share[0][j], part->share[1][j], part->share[2][j]});
+    double low[TC_MAX_ORDINATES], high[TC_MAX_ORDINATES];
+    tc_limit_ordinates(&patch->column->lower, corner, degree, low);
+    tc_limit_ordinates(&patch->column->upper, corner, degree, high);
+    span all = {INFINITY, -INFINITY};
+    for (int i = 0; i < tc_ordinate_count(degree); i++)
+        all = (span){tc_min(low[i] + u.low * (high[i] - low[i]), all.low),
+                     tc_max(low[i] + u.high * (high[i] - low[i]), all.high)};
+    return all;
+}
+
 static void note_corners(const tc_patch *patch, const cell *part, tc_enclosure *enclosure) {
     for (int j = 0; j < 3; j++) {
         const double at[3] = {part->share[0][j], part->share[1][j], part->share[2][j]};
         tc_jet jet;
-        patch->column->form->evaluate(patch, at, 0, &jet);
+        tc_patch_evaluate(patch, at, 0, &jet);
         enclosure->least = tc_min(jet.value, enclosure->least);
         enclosure->greatest = tc_max(jet.value, enclosure->greatest);
     }
@@ -143,6 +162,8 @@ static void quarter(const cell *whole, int degree, cell parts[4]) {
 static void enclose_cell(const tc_patch *patch, const cell *part, double slack, int depth,
                          tc_enclosure *enclosure) {
     span range = cell_span(patch, part);
+    if (patch->column->banded)
+        range = span_over_band(patch, part, range);
     if (depth > 0 &&
         (range.low < enclosure->least - slack || range.high > enclosure->greatest + slack)) {
         cell parts[4];

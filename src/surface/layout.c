@@ -3,6 +3,7 @@
 #include "surface/layout.h"
 
 #include "core/memory.h"
+#include "surface/blend.h"
 #include "surface/patch.h"
 
 #include <string.h>
@@ -115,9 +116,11 @@ static void archive_history(tc_archive *archive, tc_column *column) {
     archive_doubles(archive, &column->slope_jump, sizeof(double));
 }
 
-static bool can_band(const tc_limit *limit) {
+static bool can_band(const tc_form *form, const tc_limit *limit) {
+    if (form != &tc_split_cubic_form && form->enclose != tc_enclose_blend)
+        return false;
     return limit->kind == TC_CONSTANT_LIMIT ||
-           (limit->kind == TC_POLYNOMIAL_LIMIT && limit->polynomial.degree <= 3);
+           (limit->kind == TC_POLYNOMIAL_LIMIT && limit->polynomial.degree <= form->degree);
 }
 
 static void archive_patches(tc_archive *archive, tc_column *column) {
@@ -148,8 +151,8 @@ static void archive_patches(tc_archive *archive, tc_column *column) {
     archive_limit(archive, column, &column->lower);
     archive_limit(archive, column, &column->upper);
     tc_archive_require(archive,
-                       !column->banded || (form == &tc_split_cubic_form &&
-                                           can_band(&column->lower) && can_band(&column->upper)),
+                       !column->banded ||
+                           (can_band(form, &column->lower) && can_band(form, &column->upper)),
                        "a band lacks its bounds");
 }
 

@@ -110,6 +110,15 @@ void tc_limit_jet(const tc_limit *limit, tc_point p, int order, tc_jet *jet) {
         *jet = (tc_jet){.value = limit->constant};
 }
 
+void tc_limit_ordinates(const tc_limit *limit, const tc_point corner[3], int degree,
+                        double *ordinates) {
+    if (limit->kind == TC_POLYNOMIAL_LIMIT)
+        tc_polynomial_ordinates(&limit->polynomial, corner, degree, ordinates);
+    else
+        for (int i = 0; i < tc_ordinate_count(degree); i++)
+            ordinates[i] = limit->constant;
+}
+
 void tc_jet_at_vertex(const tc_column *column, uint32_t vertex, tc_jet *jet) {
     *jet = (tc_jet){.value = column->value[vertex]};
     if (column->gradient)

@@ -38,7 +38,7 @@ struct tc_form {
     void (*fill)(tc_patch *patch);
     /* `at` is non-negative and sums to 1. */
     void (*evaluate)(const tc_patch *patch, const double at[3], int order, tc_jet *jet);
-    /* As tc_bezier_enclose, for the whole patch. */
+    /* As tc_bezier_enclose, for the whole patch. A blend's also stretches it over a band. */
     void (*enclose)(const tc_patch *patch, double slack, tc_enclosure *enclosure);
 };
 
@@ -70,6 +70,10 @@ void tc_jet_at_vertex(const tc_column *column, uint32_t vertex, tc_jet *jet);
 
 /* A constant or polynomial limit at p. */
 void tc_limit_jet(const tc_limit *limit, tc_point p, int order, tc_jet *jet);
+
+/* Its ordinates over a triangle, in a degree no less than its own. */
+void tc_limit_ordinates(const tc_limit *limit, const tc_point corner[3], int degree,
+                        double *ordinates);
 
 /* `evaluate` and `enclose` for forms whose pieces are the whole story. */
 void tc_evaluate_pieces(const tc_patch *patch, const double at[3], int order, tc_jet *jet);

@@ -12,13 +12,6 @@ typedef struct ranging {
     tc_enclosure *of_chunk;
 } ranging;
 
-static void limit_ordinates(const tc_limit *limit, const tc_point corner[3], int degree,
-                            double *ordinates) {
-    tc_polynomial constant = {.coefficient = {{limit->constant}}};
-    tc_polynomial_ordinates(limit->kind == TC_POLYNOMIAL_LIMIT ? &limit->polynomial : &constant,
-                            corner, degree, ordinates);
-}
-
 /* lower + (upper - lower) u is a polynomial of degree 6 on each mini-triangle. */
 static void enclose_band(const tc_patch *patch, double slack, tc_enclosure *enclosure) {
     const tc_column *column = patch->column;
@@ -26,12 +19,12 @@ static void enclose_band(const tc_patch *patch, double slack, tc_enclosure *encl
         const tc_point mini[3] = {patch->corner[i], patch->corner[tc_after(i)],
                                   tc_patch_point(patch, patch->weight)};
         double low[TC_MAX_ORDINATES], width[TC_MAX_ORDINATES], sum[TC_MAX_ORDINATES];
-        limit_ordinates(&column->lower, mini, 3, low);
-        limit_ordinates(&column->upper, mini, 3, width);
+        tc_limit_ordinates(&column->lower, mini, 3, low);
+        tc_limit_ordinates(&column->upper, mini, 3, width);
         for (int n = 0; n < tc_ordinate_count(3); n++)
             width[n] -= low[n];
         tc_bezier_multiply(width, 3, patch->piece[i], 3, sum);
-        limit_ordinates(&column->lower, mini, 6, low);
+        tc_limit_ordinates(&column->lower, mini, 6, low);
         for (int n = 0; n < tc_ordinate_count(6); n++)
             sum[n] += low[n];
         tc_bezier_enclose(sum, 6, slack, TC_ENCLOSURE_DEPTH, enclosure);
@@ -39,7 +32,9 @@ static void enclose_band(const tc_patch *patch, double slack, tc_enclosure *encl
 }
 
 void tc_patch_enclose(const tc_patch *patch, double slack, tc_enclosure *enclosure) {
-    (patch->column->banded ? enclose_band : patch->column->form->enclose)(patch, slack, enclosure);
+    const tc_form *form = patch->column->form;
+    bool split_band = patch->column->banded && form->pieces == 3;
+    (split_band ? enclose_band : form->enclose)(patch, slack, enclosure);
 }
 
 static bool enclose_chunk(void *context, size_t begin, size_t end, int worker) {

@@ -41,6 +41,8 @@ static bool vary(size_t index, sample *made) {
         options->upper = tocher_bound_text("1 + x*y");
         return true;
     case 3:
+    case 7:
+        options->scheme = index == 7 ? "blend-foley-opitz" : NULL;
         options->lower = tocher_bound_text("x*y");
         options->upper = tocher_bound_text("x*y + (x - 0.5)^2 + 0.001");
         return true;
