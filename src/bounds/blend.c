@@ -20,6 +20,7 @@ static bool confine_triangles(void *context, size_t begin, size_t end, int worke
             memcpy(fence[which].reserve, bounds->footing[which][triangle].reserve,
                    sizeof fence->reserve);
         }
+        tc_flatten_dry_sides(bounds, triangle);
         tc_confine_triangle(bounds->call, bounds->column, triangle, fence);
     }
     return true;
@@ -29,6 +30,7 @@ static tocher_status keep_within(tc_call *call, const tc_scheme *scheme, const t
                                  tc_blend_bounds *bounds) {
     const tc_column *column = task->column;
     bool quintic = column->form->degree == 5;
+    TC_TRY(tc_mark_dry_vertices(call, bounds));
     TC_TRY(tc_limit_blend_vertices(call, bounds));
     TC_TRY(quintic ? tc_quintic_first_rows(call, column) : scheme->build(call, task));
     TC_TRY(tc_set_blend_fences(call, bounds));
@@ -47,7 +49,8 @@ static tocher_status build(tc_call *call, const tc_scheme *scheme, const tc_sche
     tc_column *column = task->column;
     TC_TRY(tc_enter_band_if_narrow(call, column));
     tc_blend_bounds bounds = {.call = call, .column = column};
-    bool allocated = true;
+    bounds.dry = TC_NEW_ZEROED(uint8_t, column->mesh->vertex_count);
+    bool allocated = bounds.dry != NULL;
     for (int which = 0; which < 2; which++) {
         const tc_limit *limit = which == 0 ? &column->lower : &column->upper;
         if (limit->kind == TC_NO_LIMIT)
@@ -58,17 +61,18 @@ static tocher_status build(tc_call *call, const tc_scheme *scheme, const tc_sche
     }
     tocher_status status =
         allocated ? keep_within(call, scheme, task, &bounds) : tc_no_memory(call);
+    free(bounds.dry);
     free(bounds.footing[0]);
     free(bounds.footing[1]);
     return status;
 }
 
-/* The quintic reaches furthest. An edge's second row reads the first rows of its neighbours' other
- * sides, whose fences read the next triangles' vertices, each held by the triangles around it. */
+/* Every step reads only triangles that share a corner with the patch, as the schemes do. The one
+ * more ring is for their vertices, each held by the triangles around it. */
 const tc_rule tc_blend_rule = {.method = {"blend",
                                           "floors under the ordinates of a blend's three patches",
                                           .bound_degree = 5, .local = true, .available = true},
                                .keeps_scheme = true,
                                .split = TC_UNSPLIT,
-                               .rings = 2,
+                               .rings = 1,
                                .build = build};

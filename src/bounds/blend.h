@@ -23,9 +23,16 @@ typedef struct tc_blend_bounds {
     tc_column *column;
     const tc_limit *limit[2]; /* NULL if there is none */
     tc_footing *footing[2];   /* [triangle] */
+    uint8_t *dry;             /* [vertex]: bit i is set if it is dry on limit i */
 } tc_blend_bounds;
 
 static inline double tc_limit_sign(int which) { return which == 0 ? 1 : -1; }
+
+/* `dry` starts as zeros. */
+tocher_status tc_mark_dry_vertices(tc_call *call, tc_blend_bounds *bounds);
+
+/* Gives the patch of each side between two dry vertices the limit's inner ordinates. */
+void tc_flatten_dry_sides(const tc_blend_bounds *bounds, uint32_t triangle);
 
 /* Sets each footing's depth and mix, and draws the derivatives at the vertices towards those of the
  * limits until all outer ordinates are above their floors. */

@@ -75,8 +75,7 @@ static tc_jet mixed(tc_jet a, tc_jet b, double share) {
         {g.xx + share * (h.xx - g.xx), g.xy + share * (h.xy - g.xy), g.yy + share * (h.yy - g.yy)}};
 }
 
-/* Derivatives that are sure to fit: those of the mean of the limits that passes through the datum.
- */
+/* Derivatives that are sure to fit: those of the mean of the limits through the datum. */
 static tc_jet anchor_at(const tc_blend_bounds *bounds, uint32_t vertex) {
     tc_jet jet[2] = {{0}};
     for (int which = 0; which < 2; which++) {
@@ -188,6 +187,12 @@ static bool survey_triangles(void *context, size_t begin, size_t end, int worker
     return true;
 }
 
+static bool differ(const tc_jet *a, const tc_jet *b, bool by_hessian) {
+    tc_hessian g = a->hessian, h = b->hessian;
+    return a->gradient.x != b->gradient.x || a->gradient.y != b->gradient.y ||
+           (by_hessian && (g.xx != h.xx || g.xy != h.xy || g.yy != h.yy));
+}
+
 typedef struct vertex_pass {
     const tc_blend_bounds *bounds;
     atomic_size_t changed;
@@ -200,17 +205,18 @@ static bool hold_vertices(void *context, size_t begin, size_t end, int worker) {
     const tocher_mesh *mesh = column->mesh;
     size_t changed = 0;
     for (uint32_t vertex = (uint32_t)begin; vertex < end; vertex++) {
-        double kept = 1;
+        double kept = pass->bounds->dry[vertex] ? 0 : 1;
         for (uint32_t k = mesh->star_start[vertex]; k < mesh->star_start[vertex + 1]; k++)
             kept =
                 tc_min(tc_blend_of(column, mesh->star[k] / 3).sharpness[mesh->star[k] % 3], kept);
         if (kept == 1)
             continue;
-        tc_jet jet = mixed(anchor_at(pass->bounds, vertex), tc_vertex_jet(column, vertex), kept);
+        tc_jet given = tc_vertex_jet(column, vertex);
+        tc_jet jet = mixed(anchor_at(pass->bounds, vertex), given, kept);
         column->gradient[vertex] = jet.gradient;
         if (column->form->uses_hessian)
             column->hessian[vertex] = jet.hessian;
-        changed++;
+        changed += differ(&jet, &given, column->form->uses_hessian);
     }
     atomic_fetch_add(&pass->changed, changed);
     return true;
