@@ -3,7 +3,7 @@
 #include "number.h"
 
 #include <math.h>
-#include <pthread.h>
+
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,7 +25,7 @@ static uint128 leading_bits(const uint64_t *limbs) {
 }
 
 /* A power of ten has the same leading bits as that power of five. */
-static void fill_powers(void) {
+__attribute__((constructor)) static void fill_powers(void) {
     uint64_t rising[LIMBS] = {[2] = 1}, falling[LIMBS] = {[LIMBS - 1] = UINT64_C(1) << 63};
     for (int k = 0; k <= GREATEST_POWER; k++) {
         powers[k - LEAST_POWER] = leading_bits(rising);
@@ -41,11 +41,7 @@ static void fill_powers(void) {
     }
 }
 
-static uint128 power_of_ten(int k) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    (void)pthread_once(&once, fill_powers);
-    return powers[k - LEAST_POWER];
-}
+static uint128 power_of_ten(int k) { return powers[k - LEAST_POWER]; }
 
 static int floor_log2_of_power(int k) { return (k * 1741647) >> 19; }
 
@@ -131,6 +127,10 @@ void put_json_number(FILE *file, double number) {
 
 /* ---- Reading -------------------------------------------------------------------------------- */
 
+enum { EXACT_DIGITS = 15 };
+static const double exact_powers[] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                      1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /* Rounds digits * 10^exponent, unless it is too near a tie or the ends of the range to tell. */
@@ -143,20 +143,21 @@ static bool round_quickly(uint64_t digits, long exponent, double *number) {
         return false;
     int zeros = __builtin_clzll(digits);
     uint128 product = multiply(power_of_ten((int)exponent), digits << zeros);
-    int spare = 74 + (int)(product >> 127);
-    uint128 half = (uint128)1 << (spare - 1), rest = product & (2 * half - 1);
-    if (rest + 2 >= half && rest <= half) /* the product is short by less than 2 */
-        return false;
-    int binary = floor_log2_of_power((int)exponent) - 63 - zeros + spare;
-    uint64_t bits =
-        ((uint64_t)(binary + 1074) << 52) + (uint64_t)(product >> spare) + (rest > half);
+    uint64_t high = (uint64_t)(product >> 64);
+    int spare = 10 + (int)(high >> 63);
+    uint64_t half = UINT64_C(1) << (spare - 1);
+    if (half - (high & (2 * half - 1)) <= 1 && (uint64_t)product + 2 <= 2)
+        return false; /* the product is short by less than 2 */
+    int binary = floor_log2_of_power((int)exponent) + 1 - zeros + spare;
+    uint64_t bits = ((uint64_t)(binary + 1074) << 52) + (((high >> (spare - 1)) + 1) >> 1);
     memcpy(number, &bits, sizeof bits);
     return true;
 }
 
 /* Hands strtod whole digits and an exponent, which no locale alters. No tie has over 768 digits,
  * so all that matters of those after them is whether any is not zero. */
-static double round_slowly(const char *digit, const char *end, long exponent) {
+__attribute__((noinline)) static double round_slowly(const char *digit, const char *end,
+                                                     long exponent) {
     enum { KEPT = 800 };
     char plain[KEPT + NUMBER_SIZE] = "0";
     size_t used = 1;
@@ -189,7 +190,27 @@ static const char *scan_exponent(const char *text, long *exponent) {
     return c;
 }
 
+/* Joins neighbouring digits, then pairs, then fours, within one word. */
+static bool take_eight_digits(const char *text, uint64_t *digits) {
+    uint64_t bytes;
+    memcpy(&bytes, text, sizeof bytes);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    bytes = __builtin_bswap64(bytes);
+#endif
+    uint64_t ones = bytes - 0x3030303030303030U;
+    if ((ones | (bytes + 0x4646464646464646U)) & 0x8080808080808080U)
+        return false;
+    uint64_t pairs = (10 * ones + (ones >> 8)) & 0x00ff00ff00ff00ffU;
+    uint64_t fours = (100 * pairs + (pairs >> 16)) & 0x0000ffff0000ffffU;
+    *digits = 100000000 * *digits + (uint32_t)(10000 * fours + (fours >> 32));
+    return true;
+}
+
 const char *scan_number(const char *text, char mark, double *number) {
+    return scan_number_before(text, text, mark, number);
+}
+
+const char *scan_number_before(const char *text, const char *end, char mark, double *number) {
     const char *start = text + (*text == '-' || *text == '+'), *c = start;
     uint64_t digits = 0; /* wraps round past MOST_DIGITS, and is then not used */
     for (; is_digit(*c); c++)
@@ -197,6 +218,8 @@ const char *scan_number(const char *text, char mark, double *number) {
     long count = c - start, exponent = 0;
     if (*c == mark) {
         const char *fraction = ++c;
+        while (end - c >= 8 && take_eight_digits(c, &digits))
+            c += 8;
         for (; is_digit(*c); c++)
             digits = 10 * digits + (uint64_t)(*c - '0');
         exponent = fraction - c;
@@ -206,12 +229,14 @@ const char *scan_number(const char *text, char mark, double *number) {
         return NULL;
     for (const char *zero = start; count > MOST_DIGITS && (*zero == '0' || *zero == mark); zero++)
         count -= *zero == '0';
-    const char *end = scan_exponent(c, &exponent);
+    const char *rest = scan_exponent(c, &exponent);
     double size;
-    if (count > MOST_DIGITS || !round_quickly(digits, exponent, &size))
+    if (count <= EXACT_DIGITS && exponent <= 0 && exponent >= -EXACT_DIGITS)
+        size = (double)(int64_t)digits / exact_powers[-exponent]; /* both exact, so one rounding */
+    else if (count > MOST_DIGITS || !round_quickly(digits, exponent, &size))
         size = round_slowly(start, c, exponent);
     *number = *text == '-' ? -size : size;
-    return end;
+    return rest;
 }
 
 bool parse_number(const char *text, double *number) {

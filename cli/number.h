@@ -19,6 +19,9 @@ void put_json_number(FILE *file, double number); /* null if it is not finite */
  * byte that cannot belong to a number, so one must follow. */
 const char *scan_number(const char *text, char mark, double *number);
 
+/* The same, and faster, where all the bytes before `end` may be read. */
+const char *scan_number_before(const char *text, const char *end, char mark, double *number);
+
 /* Whether the whole text is a number with a decimal point. It may overflow to infinity. */
 bool parse_number(const char *text, double *number);
 

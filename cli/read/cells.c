@@ -10,7 +10,7 @@
 enum { LONGEST_DRESSED_NUMBER = 100 };
 
 /* A dash is not here: in rain records it often means zero. */
-static const char missing_words[] = "NA,N/A,#N/A,<NA>,n.a.,NaN,-NaN,+NaN,null,none,missing,\\N";
+static const char missing_words[] = "NA,N/A,#N/A,<NA>,n.a.,NaN,-NaN,+NaN,null,none,missing,.,\\N";
 
 static bool is_digit(char c) { return isdigit((unsigned char)c); }
 

@@ -8,9 +8,30 @@
 
 #define NONE SIZE_MAX
 
+static bool is_named(const layout *found, size_t index, const char *name) {
+    return index < found->width && found->columns[index].name &&
+           strcmp(found->columns[index].name, name) == 0;
+}
+
+/* R calls its row numbers X once they have been written and read back. */
+static bool is_r_index(const layout *found, size_t index) {
+    const column *profile = &found->columns[index];
+    if (index > 1 || found->width < index + 4 || !is_named(found, index, "X") || profile->jumps ||
+        profile->numbers < 3)
+        return false;
+    for (size_t i = 0; i < found->width; i++)
+        if (is_named(found, i, "x"))
+            return true;
+    for (size_t i = 0; i < found->width; i++)
+        if (is_named(found, i, "Y") || is_named(found, i, "y"))
+            return false;
+    return true;
+}
+
 static meaning meaning_of(const layout *found, size_t index) {
     const char *name = found->columns[index].name;
-    return name ? coordinate_meaning(name, strlen(name)) : (meaning){0};
+    return name && !is_r_index(found, index) ? coordinate_meaning(name, strlen(name))
+                                             : (meaning){0};
 }
 
 static bool is_chosen(const selection *chosen, size_t index) {
@@ -126,6 +147,8 @@ static pair find_pair(const layout *found, name_family family) {
 
 static bool is_index(const layout *found, size_t index) {
     const column *profile = &found->columns[index];
+    if (is_named(found, index + 1, "col") || is_named(found, index + 1, "column"))
+        return false; /* it is the row of a matrix */
     return profile->name && is_index_name(profile->name) && (!profile->fractions || index == 0);
 }
 
@@ -160,6 +183,24 @@ static int check_order(const layout *found, const size_t *first) {
             (i <= first[1] || sense.family != PLAIN_XY))
             return ask_for_columns(found, sense.axis ? "y" : "x", first[sense.axis], i);
     }
+    return DONE;
+}
+
+/* Ways in which taking the columns in order is likely to be wrong. */
+static int check_plain(const layout *found) {
+    bool whole_numbers = true;
+    for (size_t i = 0; i < found->width; i++) {
+        if (found->columns[i].geometry)
+            return fail(
+                "%s: %s holds points as WKT; save the table as GeoPackage, or give --%scolumns",
+                found->name, column_label(found, i).text, found->request->flag_prefix);
+        whole_numbers &= !found->columns[i].fractions && !found->columns[i].texts;
+    }
+    if (whole_numbers && found->separator == ',' && !found->header_line && found->width >= 5)
+        warning(
+            "%s has %zu columns of whole numbers and no header; if some of its commas are decimal "
+            "commas, save it with semicolons between the cells",
+            found->name, found->width);
     return DONE;
 }
 
@@ -227,7 +268,7 @@ static int choose_coordinates(const layout *found, selection *chosen) {
         if (best.twin[axis] != NONE)
             return ask_for_columns(found, axis ? "y" : "x", best.column[axis], best.twin[axis]);
     if (best.rank <= HINTED)
-        return choose_in_order(found, &best, chosen);
+        return check_plain(found) ? FAILED : choose_in_order(found, &best, chosen);
     choose(chosen, best.column[0]);
     choose(chosen, best.column[1]);
     return DONE;
@@ -270,9 +311,11 @@ static int choose_value(const layout *found, const selection *slopes, selection 
     }
     if (rival != NONE)
         return ask_for_columns(found, "the value", value, rival);
-    /* Reading a column of text shows the user the first cell that is wrong. */
+    /* The last hope is a column with an index's name, or one of text, whose first fault is shown.
+     */
     if (value == NONE && after < found->width && !is_chosen(slopes, after) &&
-        !found->request->has_geometry && (found->columns[after].texts || !found->whole_file))
+        !found->request->has_geometry &&
+        (found->columns[after].texts || found->columns[after].numbers || !found->whole_file))
         value = after;
     if (value == NONE)
         return fail("%s has coordinates, %s and %s, but no column of values; --%scolumns picks one",

@@ -143,13 +143,13 @@ static int judge_names(search *state, bool as_written) {
 
 /* ---- Choosing among the rows ---------------------------------------------------------------- */
 
-static void adopt(search *state, int claim, const record *row, cursor after) {
+static void adopt(search *state, int claim, int64_t line, bool commented, cursor after) {
     record previous = state->best;
     state->best = state->names;
     state->names = previous;
     state->claim = claim;
-    state->commented = row->kind == COMMENT;
-    state->found->header_line = row->line;
+    state->commented = commented;
+    state->found->header_line = line;
     state->found->body = after;
 }
 
@@ -193,7 +193,7 @@ static void consider_row(search *state, const record *row, cursor after, cursor 
         if (claim == NO_CLAIM)
             notice_misfit(state, row);
         if (wins(state, claim, row, block)) {
-            adopt(state, claim, row, after);
+            adopt(state, claim, row->line, row->kind == COMMENT, after);
             state->own_separator = way == 0;
         }
         if (claim >= NAMES_COORDINATES)
@@ -209,6 +209,28 @@ static bool counts_columns(const record *row, size_t first) {
     return row->count >= first + 2 && (first == 0 || row->cells[0].length == 0);
 }
 
+/* GSLIB's and Geo-EAS's files have a title, the count of the columns, and then a name a line. */
+static bool take_listed_names(search *state, cursor place, record *row) {
+    layout *found = state->found;
+    if (!skip_line(&place) || !next_record(&place, SPACES, row) || row->kind != CELLS ||
+        read_cell(row->cells[0], NULL).number != (double)found->width)
+        return false;
+    state->names.count = 0;
+    while (state->names.count < found->width) {
+        if (!next_record(&place, WIDE_SPACES, row) || row->kind != CELLS ||
+            !isalpha((unsigned char)*row->start) ||
+            (found->width > 2 && row->count >= found->width))
+            return false;
+        append_cell(&state->names, row->cells[0]);
+    }
+    cursor after = place;
+    if (!next_record(&after, found->separator, row) || row->count != found->width ||
+        count_cells(found, row).texts)
+        return false;
+    adopt(state, ASKED_FOR, place.line - 1, false, place);
+    return true;
+}
+
 static void search_rows(search *state, cursor place, record *row) {
     layout *found = state->found;
     bool forced = found->request->header == HAS_HEADER, after_gap = true;
@@ -217,7 +239,7 @@ static void search_rows(search *state, cursor place, record *row) {
         if (row->kind == CELLS && (forced || (counts_columns(row, 1) && !state->claim))) {
             split_again(row->start, row->stop, found->separator, &state->names);
             (void)fit_names(state, false);
-            adopt(state, ASKED_FOR, row, place);
+            adopt(state, ASKED_FOR, row->line, false, place);
             return;
         }
         tally sum = count_cells(found, row);
@@ -292,7 +314,9 @@ void find_header(layout *found, cursor start, const size_t *widths, size_t width
         if (found->columns[i].numbers || found->columns[i].texts)
             state.filled = i + 1;
     record row = {0};
-    search_rows(&state, start, &row);
+    if (found->request->header == HAS_HEADER || !is_spacing(found->separator) ||
+        !take_listed_names(&state, start, &row))
+        search_rows(&state, start, &row);
     if (state.claim)
         name_columns(found, &state);
     if (state.claim >= NAMES_COORDINATES)

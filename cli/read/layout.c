@@ -63,6 +63,8 @@ static void take_survey(cursor place, char separator, record *row, survey *found
 static void profile_cell(column *profile, cell item, const char *nodata) {
     content found = read_cell(item, nodata);
     profile->texts += found.kind == TEXT;
+    profile->geometry |=
+        item.length > 8 && !strncmp(item.text, "POINT", 5) && item.text[item.length - 1] == ')';
     if (found.kind != NUMBER)
         return;
     profile->points += found.mark == '.' && !found.unsure;
@@ -71,6 +73,7 @@ static void profile_cell(column *profile, cell item, const char *nodata) {
     profile->quoted |= item.quoted;
     profile->fractions |= found.number != floor(found.number);
     profile->hundreds |= !found.mark && fabs(found.number) >= 100 && fabs(found.number) < 1000;
+    profile->low_thousands |= found.unsure && fabs(found.number) < 10;
     if (profile->numbers++) {
         profile->falls |= found.number <= profile->last;
         profile->jumps |= found.number != profile->last + 1;
@@ -115,6 +118,13 @@ static void take_declaration(cursor *start, char *separator) {
     if (!*separator)
         *separator = c[4];
     (void)skip_line(start);
+}
+
+/* ESRI's and Surfer's grids would pass for a table below a title. */
+static bool is_raster(cursor start) {
+    return start.end - start.at > 6 &&
+           ((!strncasecmp(start.at, "ncols", 5) && start.at[5] <= ' ') ||
+            !strncmp(start.at, "DSAA", 4));
 }
 
 static int skip_lines(source *in, size_t count, cursor *place) {
@@ -209,6 +219,9 @@ int find_layout(source *in, const table_request *request, layout *found) {
     int status = skip_lines(in, request->skip, &start);
     if (status)
         return status;
+    if (is_raster(start))
+        return fail("%s is a raster, not a table of points; gdal_translate -of XYZ makes one of it",
+                    found->name);
     char separator = request->separator;
     take_declaration(&start, &separator);
     record row = {0};

@@ -13,8 +13,10 @@ typedef struct column {
     char *name; /* NULL without a header */
     size_t numbers, texts;
     size_t points, commas; /* numbers whose decimal mark is beyond doubt */
-    bool fractions, hundreds /* written bare, 100 to 999 */, grouped, quoted;
-    bool falls, jumps; /* against counting up by one from 0 or 1 */
+    bool fractions, grouped, quoted;
+    bool hundreds, low_thousands; /* such as 950, and such as 1.020 if that is 1020 */
+    bool geometry;                /* well-known text: POINT (1 2) */
+    bool falls, jumps;            /* against counting up by one from 0 or 1 */
     double last;
     char mark; /* the decimal mark, or NO_MARK while that is open */
 } column;

@@ -49,10 +49,10 @@ static bool starts_hash_comment(const char *c) {
     return !(length >= 3 && (c[length + 1] == '!' || c[length + 1] == '?' || c[2] == '/'));
 }
 
-/* "> " parts GMT's segments, and ``` fences a table that was copied from Markdown. */
+/* ">" parts GMT's segments, and ``` fences a table that was copied from Markdown. */
 static bool starts_comment(const char *c) {
     return starts_hash_comment(c) || *c == '%' || *c == '!' || (*c == '/' && c[1] == '/') ||
-           (*c == '`' && c[1] == '`') || (*c == '>' && (unsigned char)c[1] <= ' ');
+           (*c == '`' && c[1] == '`') || (*c == '>' && !strchr("0123456789.=", c[1]));
 }
 
 /* The quote that closes the one at `open`, or `end`. A quote inside is doubled, or, as R writes

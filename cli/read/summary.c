@@ -86,6 +86,7 @@ void print_summary(const layout *found, const selection *chosen, const omissions
         note("  skipped %lld line%s of units or comments below the header",
              (long long)found->units_lines, plural((size_t)found->units_lines));
     print_skipped(result, &left_out->comments, "comment", "", "");
+    print_skipped(result, &left_out->headers, "repeat", " of the header", "");
     print_skipped(result, &left_out->footers, "line", " of text below the table", "");
     print_skipped(result, &left_out->positions, "row", " with a missing coordinate", "");
     for (size_t i = 0, shown = 0; i < chosen->values && shown <= LISTED_COLUMNS; i++) {

@@ -19,7 +19,7 @@ static inline void list_row(row_list *list, int64_t number) {
 }
 
 typedef struct omissions {
-    row_list comments, footers, positions;
+    row_list comments, headers, footers, positions;
     row_list *values; /* for each value column */
 } omissions;
 

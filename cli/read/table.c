@@ -2,107 +2,14 @@
 #include "table.h"
 
 #include "number.h"
-#include "summary.h"
+#include "plain.h"
+#include "rows.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct reader {
-    source *in;
-    layout found;
-    selection chosen;
-    table *result;
-    size_t capacity;    /* of the result, in rows */
-    size_t least_cells; /* a row may leave off the text columns at its end */
-    record row;
-    int64_t number;  /* by which messages know the row */
-    double *numbers; /* of the row, in the order of `chosen` */
-    omissions left_out;
-    bool *keeps;
-    FILE *kept;
-    size_t kept_size;
-} reader;
-
-static phrase place_of(const reader *state) {
-    phrase place;
-    (void)snprintf(place.text, sizeof place.text, "%s %lld", state->result->row_word,
-                   (long long)state->number);
-    return place;
-}
-
-static phrase row_excerpt(const record *row) {
-    return excerpt_bytes(row->start, (size_t)(row->stop - row->start));
-}
-
-/* ---- The shape of a row --------------------------------------------------------------------- */
-
-static bool is_text(const reader *state, size_t index) {
-    return read_cell(state->row.cells[index], state->found.request->nodata).kind == TEXT;
-}
-
-/* Among spaces, a name of several words falls into several cells. */
-static void join_words(reader *state) {
-    record *row = &state->row;
-    size_t width = state->found.width;
-    for (size_t i = 0; i < width && row->count > width && row->count < width + SAMPLE_ROWS; i++)
-        while (row->count > width && !is_numeric(&state->found.columns[i]) && is_text(state, i) &&
-               (i + 1 == width || is_text(state, i + 1)))
-            join_cells(row, i);
-}
-
-static int check_width(reader *state) {
-    record *row = &state->row;
-    const layout *found = &state->found;
-    while (row->count > found->width && row->cells[row->count - 1].length == 0)
-        row->count--;
-    if (is_spacing(found->separator))
-        join_words(state);
-    if (row->count >= state->least_cells && row->count <= found->width)
-        return DONE;
-    const char *advice = "";
-    if (row->count > found->width && found->separator == ',')
-        advice = "; a cell that holds a comma needs quotes";
-    else if (row->count < found->width)
-        advice = "; write NA for a missing value";
-    return fail("%s: %s has %zu cell%s where the table has %zu: %s%s%s%s%s", found->name,
-                place_of(state).text, row->count, plural(row->count), found->width,
-                row_excerpt(row).text, advice, state->result->rows ? "" : "; --",
-                state->result->rows ? "" : found->request->flag_prefix,
-                state->result->rows ? "" : "skip passes over a title");
-}
-
-/* A quoted cell may hold a line end, but two stray quotes must not swallow the rows between. */
-static bool swallows_rows(const reader *state) {
-    const record *row = &state->row;
-    for (const cell *item = row->cells; item < row->cells + row->count; item++) {
-        size_t numbers = 0;
-        bool spans = false;
-        for (const char *c = item->text; c < item->text + item->length; c++) {
-            spans |= *c == '\n' || *c == '\r';
-            numbers +=
-                *c == state->found.separator && (isdigit((unsigned char)c[1]) || c[1] == '-');
-        }
-        if (spans && numbers >= 2 && !state->found.request->row_word)
-            return true;
-    }
-    return false;
-}
-
-/* One cell of words, such as a source or a signature. */
-static bool is_footer(const reader *state) {
-    const record *row = &state->row;
-    if (!state->result->rows || row->cells[0].length == 0 || state->found.request->has_geometry ||
-        strchr("+-.,0123456789", row->cells[0].text[0]) || !is_text(state, 0))
-        return false;
-    for (size_t i = 1; i < row->count; i++)
-        if (is_spacing(state->found.separator) ? !is_text(state, i) : row->cells[i].length > 0)
-            return false;
-    return true;
-}
-
-/* ---- Its numbers ---------------------------------------------------------------------------- */
+/* ---- A row's numbers ------------------------------------------------------------------------ */
 
 static int read_numbers(reader *state) {
     layout *found = &state->found;
@@ -196,39 +103,12 @@ static void keep_cells(reader *state) {
     (void)fputc('\0', state->kept);
 }
 
-/* "#12" may be a station as well as a row that was struck out. */
-static void take_comment(reader *state) {
-    const layout *found = &state->found;
-    list_row(&state->left_out.comments, state->number);
-    split_again(state->row.start, state->row.stop, found->separator, &state->row);
-    if (state->row.count == found->width && found->columns[0].texts &&
-        !is_text(state, state->chosen.columns[1]))
-        warning("%s: rows that start with %c are skipped as comments; put the first cell in quotes "
-                "to keep one",
-                found->name, *state->row.start);
-}
-
 static int take_row(reader *state) {
-    const record *row = &state->row;
-    row_list *footers = &state->left_out.footers;
-    if (row->kind == COMMENT) {
-        take_comment(state);
-        return DONE;
-    }
-    if (row->kind == BLANK)
-        return DONE;
-    if (row->kind != CELLS || (row->spans_lines && swallows_rows(state)))
-        return refuse_record(&state->found, row);
-    if (is_footer(state)) {
-        list_row(footers, state->number);
-        return DONE;
-    }
-    if (footers->count)
-        return fail("%s: %s %lld is text among the rows; remove it, or start it with #",
-                    state->found.name, state->result->row_word, (long long)footers->first[0]);
-    if (state->result->rows == TOCHER_MAX_ROWS)
-        return fail("%s has more than the limit of %d rows", state->found.name, TOCHER_MAX_ROWS);
-    if ((row->count != state->found.width && check_width(state)) || read_numbers(state))
+    bool is_point;
+    int status = judge_row(state, &is_point);
+    if (status || !is_point)
+        return status;
+    if (read_numbers(state))
         return FAILED;
     if (has_nan(state->numbers, state->chosen.count))
         count_missing(state);
@@ -238,13 +118,35 @@ static int take_row(reader *state) {
     return DONE;
 }
 
+static bool has_nodata(const reader *state) {
+    const char *nodata = state->found.request->nodata;
+    for (size_t i = 2; nodata && i < state->chosen.count; i++)
+        if (is_nodata(state->numbers[i], nodata))
+            return true;
+    return false;
+}
+
+static void take_plain_rows(reader *state, cursor *place) {
+    const layout *found = &state->found;
+    if (!state->slots || state->left_out.footers.count)
+        return;
+    for (cursor next = *place;
+         state->result->rows < TOCHER_MAX_ROWS &&
+         take_plain_row(&next, found, state->slots, state->numbers) && !has_nodata(state);
+         *place = next) {
+        state->number = found->request->row_word ? state->number + 1 : place->line;
+        store_row(state);
+    }
+}
+
 static int read_rows(reader *state) {
     source *in = state->in;
     cursor place = state->found.body;
     bool counted = state->found.request->row_word;
     state->number = place.line - 1 - state->found.request->named_fields;
     for (;;) {
-        while (next_record(&place, state->found.separator, &state->row)) {
+        while (take_plain_rows(state, &place),
+               next_record(&place, state->found.separator, &state->row)) {
             state->number = counted ? state->number + 1 : state->row.line;
             if (take_row(state))
                 return FAILED;
@@ -301,6 +203,9 @@ static int prepare(reader *state) {
     for (size_t i = 0; i < state->chosen.count; i++)
         if (state->chosen.columns[i] >= state->least_cells)
             state->least_cells = state->chosen.columns[i] + 1;
+    if (!state->found.request->keep &&
+        (!is_spacing(state->found.separator) || state->least_cells == state->found.width))
+        state->slots = find_slots(&state->found, &state->chosen);
     return state->found.request->keep ? prepare_keeping(state) : DONE;
 }
 
@@ -339,6 +244,7 @@ int read_table(source *in, const table_request *request, table *result) {
     free(state.numbers);
     free(state.left_out.values);
     free(state.keeps);
+    free(state.slots);
     return status;
 }
 
