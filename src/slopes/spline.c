@@ -4,7 +4,7 @@
 #include "slopes/estimators.h"
 #include "slopes/local_fit.h"
 
-const tc_recipe tc_spline_recipe = {.degree = 1, .power = 3, .smoothing = 1e-6, .allowance = 1};
+const tc_recipe tc_spline_recipe = {.degree = 1, .power = 3, .smoothing = 0.01, .allowance = 0.25};
 
 tocher_status tc_estimate_spline(tc_call *call, const tc_slope_task *task) {
     return tc_estimate_locally(call, task, &tc_spline_recipe);
