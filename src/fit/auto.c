@@ -12,7 +12,7 @@ static uint64_t mix(uint64_t bits) {
 
 /* Cells are far wider than rounding, and the offset keeps their borders off regular grids. */
 static uint64_t cell_of(double position, double low, double high) {
-    double cell = (position - low) / (high - low) * 16777213 + 0.381966011250105;
+    double cell = (position - low) * (16777213 / (high - low)) + 0.381966011250105;
     return (uint32_t)tc_clamp(cell, 0, 1 << 24);
 }
 

@@ -25,7 +25,7 @@ typedef enum tc_candidate {
     TC_TRY_SMOOTHING_SPLINE,
     TC_TRY_CUBIC,
     TC_TRY_SPLINE,
-    TC_TRY_POLYHARMONIC,
+    TC_TRY_POLYHARMONIC, /* its error is left at 0 on a mesh that is larger than the sample */
     TC_CANDIDATES
 } tc_candidate;
 

@@ -28,6 +28,12 @@ typedef struct job {
     tc_probe *probes;
 } job;
 
+/* The dearest candidate comes last, and is not tried where it could not be chosen. */
+static int candidate_count(const tocher_mesh *mesh) {
+    bool all_sampled = tc_sample_size(mesh->vertex_count) == mesh->vertex_count;
+    return all_sampled ? TC_CANDIDATES : TC_TRY_POLYHARMONIC;
+}
+
 static void fit_corners(const tc_fitter *fitter, batch *holes) {
     tc_stencil stencil[CORNERS];
     uint32_t left_out[CORNERS];
@@ -40,7 +46,7 @@ static void fit_corners(const tc_fitter *fitter, batch *holes) {
     tc_fit_locally(fitter, &tc_cubic_recipe, stencil, NULL, count, holes->cubic_with);
     for (size_t k = 0; k < count; k++)
         tc_leave_out(&stencil[k], left_out[k]);
-    for (int c = 0; c < TC_CANDIDATES; c++)
+    for (int c = 0; c < candidate_count(fitter->mesh); c++)
         if (recipes[c])
             tc_fit_locally(fitter, recipes[c], stencil, left_out, count, holes->without[c]);
 }
@@ -84,7 +90,7 @@ static void add_corner(const tc_fitter *fitter, const batch *holes, size_t h, in
     tc_fan_store store;
     tc_fan fan = tc_fan_beside_hole(fitter->mesh, fitter->value, hole, i, &store);
     size_t corner = 3 * h + (size_t)i;
-    for (int c = 0; c < TC_CANDIDATES; c++) {
+    for (int c = 0; c < candidate_count(fitter->mesh); c++) {
         bool cubic = recipes[c] && recipes[c]->degree == 3;
         probe->error[c] +=
             corner_share(rise, gradient_of(holes, corner, c, &fan),

@@ -74,10 +74,11 @@ static bool estimate_some(void *context, size_t begin, size_t end, int worker) {
         }
         tc_fit_locally(&fitter, work->recipe, stencil, NULL, count, fit);
         for (size_t k = 0; k < count; k++) {
-            tc_fan fan = tc_fan_of(task->mesh, task->value, stencil[k].centre);
-            double allowance = work->recipe->allowance;
-            task->gradient[first + k] =
-                allowance > 0 ? tc_confine(&fan, fit[k].gradient, allowance) : fit[k].gradient;
+            if (work->recipe->allowance > 0) {
+                tc_fan fan = tc_fan_of(task->mesh, task->value, stencil[k].centre);
+                fit[k].gradient = tc_confine(&fan, fit[k].gradient, work->recipe->allowance);
+            }
+            task->gradient[first + k] = fit[k].gradient;
             if (task->hessian)
                 task->hessian[first + k] = fit[k].hessian;
         }

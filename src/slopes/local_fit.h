@@ -23,7 +23,7 @@ typedef struct tc_local_fit {
     double support; /* for the recipe's degree: from 0 to about 0.1 for a stencil all round */
 } tc_local_fit;
 
-/* A fit's bits do not depend on the others in the call. */
+/* Fits up to TC_STENCIL_BATCH stencils. A fit's bits do not depend on the others in the call. */
 TC_DECLARE_KERNEL(void, tc_fit_stencils,
                   (const tc_point *point, const double *value, const tc_recipe *recipe,
                    const tc_stencil *stencil, size_t count, tc_local_fit *fit));

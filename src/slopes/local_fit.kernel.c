@@ -2,26 +2,39 @@
 #include "slopes/local_fit.h"
 #include "slopes/radial.h"
 
-/* Returns the greatest squared distance. Lanes past `count` repeat the first. */
+/* A vector costs what its longest stencil does, so those of like length go together. The order is
+ * padded to whole vectors by repeating the last. */
+static void order_by_length(const tc_stencil *stencil, size_t count, uint8_t *order) {
+    uint8_t start[TC_STENCIL_SIZE + 2] = {0};
+    for (size_t k = 0; k < count; k++)
+        start[stencil[k].count + 1]++;
+    for (int length = 0; length < TC_STENCIL_SIZE; length++)
+        start[length + 1] += start[length];
+    for (size_t k = 0; k < count; k++)
+        order[start[stencil[k].count]++] = (uint8_t)k;
+    for (size_t k = count; k % TC_LANES != 0; k++)
+        order[k] = order[k - 1];
+}
+
+/* Returns the greatest squared distance. */
 static tc_wide load_rows(const tc_point *point, const double *value, const tc_stencil *stencil,
-                         size_t count, tc_rows *rows) {
+                         const uint8_t *order, tc_rows *rows) {
     const tc_stencil *own[TC_LANES];
     uint32_t index[TC_LANES];
-    rows->count = 0;
     for (size_t lane = 0; lane < TC_LANES; lane++) {
-        own[lane] = &stencil[lane < count ? lane : 0];
+        own[lane] = &stencil[order[lane]];
         index[lane] = own[lane]->centre;
-        rows->count = own[lane]->count > rows->count ? own[lane]->count : rows->count;
     }
-    const double *xy = (const double *)point;
-    tc_wide x = tc_gather(xy, index, 2), y = tc_gather(xy + 1, index, 2);
-    tc_wide z = tc_gather(value, index, 1), farthest = tc_splat(DBL_MIN);
-    for (uint32_t k = 0; k < rows->count; k++) {
+    uint32_t count = rows->count = own[TC_LANES - 1]->count;
+    tc_wide x, y, z = tc_gather(value, index, 1), farthest = tc_splat(DBL_MIN);
+    tc_gather_pairs((const double *)point, index, &x, &y);
+    for (uint32_t k = 0; k < count; k++) {
         TC_UNROLLED
         for (size_t lane = 0; lane < TC_LANES; lane++)
             index[lane] = own[lane]->vertex[k];
-        tc_wide dx = rows->x[k] = tc_gather(xy, index, 2) - x;
-        tc_wide dy = rows->y[k] = tc_gather(xy + 1, index, 2) - y;
+        tc_wide dx, dy;
+        tc_gather_pairs((const double *)point, index, &dx, &dy);
+        rows->x[k] = dx -= x, rows->y[k] = dy -= y;
         rows->rise[k] = tc_gather(value, index, 1) - z;
         farthest = tc_wide_max(farthest, dx * dx + dy * dy);
     }
@@ -75,26 +88,28 @@ TC_FOLDED tc_wide fit_rows(const tc_rows *rows, int degree, const tc_recipe *rec
     return factors.support;
 }
 
-static void store_fits(const tc_wide_jet *jet, tc_wide unit, tc_wide support, size_t count,
+static void store_fits(const tc_wide_jet *jet, tc_wide unit, tc_wide support, const uint8_t *order,
                        tc_local_fit *fit) {
     double x[TC_LANES], y[TC_LANES], xx[TC_LANES], xy[TC_LANES], yy[TC_LANES], s[TC_LANES];
     tc_store(x, jet->x * unit), tc_store(y, jet->y * unit), tc_store(s, support);
     tc_store(xx, jet->xx * unit * unit), tc_store(xy, jet->xy * unit * unit);
     tc_store(yy, jet->yy * unit * unit);
-    for (size_t k = 0; k < count && k < TC_LANES; k++)
-        fit[k] = (tc_local_fit){{x[k], y[k]}, {xx[k], xy[k], yy[k]}, s[k]};
+    for (size_t k = 0; k < TC_LANES; k++)
+        fit[order[k]] = (tc_local_fit){{x[k], y[k]}, {xx[k], xy[k], yy[k]}, s[k]};
 }
 
 void TC_KERNEL(tc_fit_stencils)(const tc_point *point, const double *value, const tc_recipe *recipe,
                                 const tc_stencil *stencil, size_t count, tc_local_fit *fit) {
+    uint8_t order[TC_STENCIL_BATCH] = {0};
+    order_by_length(stencil, count, order);
     for (size_t first = 0; first < count; first += TC_LANES) {
         tc_rows rows;
-        measure_spacing(&rows, load_rows(point, value, stencil + first, count - first, &rows));
+        measure_spacing(&rows, load_rows(point, value, stencil, order + first, &rows));
         weigh_rows(&rows);
         tc_wide_jet jet = {0};
         tc_wide support = recipe->degree == 3   ? fit_rows(&rows, 3, recipe, &jet)
                           : recipe->degree == 2 ? fit_rows(&rows, 2, recipe, &jet)
                                                 : fit_rows(&rows, 1, recipe, &jet);
-        store_fits(&jet, rows.per_spacing, support, count - first, fit + first);
+        store_fits(&jet, rows.per_spacing, support, order + first, fit);
     }
 }
