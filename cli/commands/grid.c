@@ -46,13 +46,23 @@ static int settle(grid_job *job, const char *raster_crs) {
 
 /* GIS programs keep a raster's statistics and overviews beside it; those of the file that is being
  * replaced would be shown as the new one's. GDAL's own tools remove them too. */
-static void remove_stale_notes(const output *out) {
-    static const char *const endings[] = {".aux.xml", ".ovr"};
-    for (size_t i = 0; out->target && i < sizeof endings / sizeof *endings; i++) {
-        char *path = new_text("%s%s", out->target, endings[i]);
-        unlink(path);
-        free(path);
+static int close_raster(output *out, int status) {
+    enum { NOTES = 2 };
+    static const char *const endings[NOTES] = {".aux.xml", ".ovr"};
+    char *stale[NOTES] = {NULL};
+    for (int i = 0; out->target && i < NOTES; i++) {
+        char *fresh = new_text("%s%s", out->draft, endings[i]);
+        if (access(fresh, F_OK) != 0)
+            stale[i] = new_text("%s%s", out->target, endings[i]);
+        free(fresh);
     }
+    status = output_close(out, status);
+    for (int i = 0; i < NOTES; i++) {
+        if (!status && stale[i])
+            (void)unlink(stale[i]);
+        free(stale[i]);
+    }
+    return status;
 }
 
 static void summarise(const grid_job *job) {
@@ -64,7 +74,7 @@ static void summarise(const grid_job *job) {
     double all = (double)layout->size[0] * (double)layout->size[1] * (double)job->data->columns;
     if (job->least <= job->greatest)
         note("least %s %s, greatest %s; %.3g %% without data", tocher_field_name(job->field),
-             number_text(job->least).text, number_text(job->greatest).text,
+             number_text(job->least + 0.0).text, number_text(job->greatest + 0.0).text,
              100 * (double)job->empty / all);
     else
         warning("every cell is without data; does the grid cover the points?");
@@ -75,10 +85,9 @@ static int write_grid(const arguments *given, grid_job *job, size_t format, cons
     output out;
     job->data = &data;
     int status = output_open(&out, flag_text(given, "output"));
-    if (!status && !(status = input_open(given, &data)) && !(status = settle(job, crs)) &&
-        !(status = writers[format](job, &out)) && format != CSV)
-        remove_stale_notes(&out);
-    if (!(status = output_close(&out, status)))
+    if (!status && !(status = input_open(given, &data)) && !(status = settle(job, crs)))
+        status = writers[format](job, &out);
+    if (!(status = format == CSV ? output_close(&out, status) : close_raster(&out, status)))
         summarise(job);
     input_close(&data);
     job->data = NULL;

@@ -82,7 +82,7 @@ static void draw_axis(const page *sheet, int axis, const ticks *marks, double sh
     double pt = sheet->point;
     spot side = side_image(sheet, axis);
     double length = hypot(side.x, side.y);
-    if (length < 16 * pt)
+    if (length < 2 * pt) /* seen end on */
         return;
     double sign = side.x * away.y - side.y * away.x > 0 ? 1 : -1;
     spot out = {-sign * side.y / length, sign * side.x / length};
@@ -91,8 +91,13 @@ static void draw_axis(const page *sheet, int axis, const ticks *marks, double sh
     stroke_between(sheet, start, moved(start, side, 1));
     double corner = fmax(fabs(out.x), fabs(out.y));
     spot anchor = {0.5 - 0.5 * fmin(fmax(2.5 * out.x, -1), 1), 0.5 - 0.5 * out.y / corner};
+    spot labelled = {-INFINITY, -INFINITY};
     for (int i = 0; i < marks->count; i++) {
         spot at = moved(start, side, (marks->value[i] - view->low[axis]) / view->size[axis]);
+        if (fabs(at.x - labelled.x) < widest_label(sheet, marks) + GAP * pt &&
+            fabs(at.y - labelled.y) < LABEL_SIZE * pt)
+            continue;
+        labelled = at;
         stroke_between(sheet, at, moved(at, out, TICK_LENGTH * pt));
         put_caption(sheet, (caption){.text = marks->label[i].text,
                                      .size = LABEL_SIZE,

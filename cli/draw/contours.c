@@ -1,6 +1,5 @@
 /* Contour lines over a picture, with labels set into them on a map. */
 #include "draw/page.h"
-#include "number.h"
 
 #ifdef HAVE_CAIRO
 
@@ -20,8 +19,6 @@ typedef struct contour_pen {
     label label[MOST_LABELS];
     size_t label_count;
 } contour_pen;
-
-static phrase level_text(double level) { return with_minus(number_text(level).text); }
 
 /* Light on dark colours and dark on light ones. Stripes are both, so they get red. */
 static void set_level_ink(const page *sheet, double level, double opacity) {
@@ -79,7 +76,7 @@ static bool place_label(void *user, const tocher_line *line) {
     contour_pen *pen = user;
     const page *sheet = pen->sheet;
     double width =
-        text_width(sheet, level_text(line->level).text, CONTOUR_LABEL_SIZE) + 2 * sheet->point;
+        text_width(sheet, number_label(line->level).text, CONTOUR_LABEL_SIZE) + 2 * sheet->point;
     double length = 0, walked = 0, least = INFINITY, margin = width + 4 * sheet->point;
     for (size_t i = 1; i < line->count; i++)
         length += distance(vertex_spot(sheet, line, i - 1), vertex_spot(sheet, line, i));
@@ -188,7 +185,7 @@ int draw_contours(const page *sheet) {
     CAIRO(cairo_restore)(sheet->pen);
     for (const label *one = pen.label; one < pen.label + pen.label_count; one++) {
         set_level_ink(sheet, one->level, 1);
-        put_caption(sheet, (caption){.text = level_text(one->level).text,
+        put_caption(sheet, (caption){.text = number_label(one->level).text,
                                      .size = CONTOUR_LABEL_SIZE,
                                      .at = one->at,
                                      .share = {0.5, 0.5},

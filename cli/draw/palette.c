@@ -1,7 +1,8 @@
 /* Each map is sampled at 33 places, which keeps it within 2/255 of the original.
  *
  * viridis and magma: Stéfan van der Walt and Nathaniel Smith, viridis with Eric Firing (CC0).
- * coolwarm: Kenneth Moreland, "Diverging color maps for scientific visualization", 2009.
+ * rain: equal steps of Oklab lightness, from 0.97 to 0.27, turning from cream through green to
+ * blue. coolwarm: Kenneth Moreland, "Diverging color maps for scientific visualization", 2009.
  * twilight: Bastian Bechtold (MIT licence).
  * grey: equal steps of CIE lightness, from 8 to 98. */
 #include "draw/palette.h"
@@ -17,6 +18,11 @@ const palette palettes[PALETTE_COUNT] = {
       0x5d177f, 0x691c81, 0x762181, 0x822681, 0x8f2a81, 0x9c2e7f, 0xa9327d, 0xb63779, 0xc33b75,
       0xcf4170, 0xdb486a, 0xe65163, 0xee5c5e, 0xf5695c, 0xf9785d, 0xfb8761, 0xfd9668, 0xfea571,
       0xfeb47b, 0xfec387, 0xfed194, 0xfde0a2, 0xfceeb0, 0xfcfdbf}},
+    {"rain",
+     {0xf9f6e3, 0xeff1d5, 0xe2ecc8, 0xd1e8bf, 0xbfe5b9, 0xafe0b7, 0x9fdab6, 0x8fd5b5, 0x7ecfb6,
+      0x6cc9b8, 0x5dc2b9, 0x51bbb8, 0x46b3b7, 0x3cacb6, 0x34a4b5, 0x2c9cb4, 0x2794b2, 0x258caf,
+      0x2184ad, 0x1a7ca9, 0x1474a6, 0x106ca2, 0x0d659e, 0x0e5d9a, 0x105596, 0x124d92, 0x17458c,
+      0x1b3d84, 0x1e367c, 0x202e73, 0x20276b, 0x202162, 0x1f1a5a}},
     {"coolwarm",
      {0x3b4cc0, 0x445acc, 0x4d68d7, 0x5775e1, 0x6282ea, 0x6c8ef1, 0x779af7, 0x82a5fb, 0x8db0fe,
       0x98b9ff, 0xa3c2fe, 0xaec9fc, 0xb8d0f9, 0xc2d5f4, 0xccd9ee, 0xd5dbe6, 0xdddddd, 0xe5d8d1,

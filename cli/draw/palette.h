@@ -17,7 +17,7 @@ typedef struct palette {
     uint32_t stop[PALETTE_STOPS]; /* 0xRRGGBB, evenly spaced */
 } palette;
 
-enum { VIRIDIS, MAGMA, COOLWARM, TWILIGHT, GREY, PALETTE_COUNT };
+enum { VIRIDIS, MAGMA, RAIN, COOLWARM, TWILIGHT, GREY, PALETTE_COUNT };
 extern const palette palettes[PALETTE_COUNT];
 
 /* `share` is held to 0 ... 1. */

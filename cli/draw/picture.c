@@ -60,15 +60,22 @@ static int write_page(page *sheet, output *out) {
                  : DONE;
 }
 
+/* Enough to give both ends to six digits of their difference. */
+static int digits_for(double low, double high) {
+    return (int)fmin(6 + fmax(0, ceil(log10(fmax(-low, high) / (high - low)))), 17);
+}
+
 static void summarise(const page *sheet) {
     const picture *wanted = sheet->wanted;
     const tocher_box *box = &wanted->region;
     const rectangle *plot = &sheet->plot;
-    note("picture: %d x %d pixels, with %.12g/%.12g/%.12g/%.12g in %.0f x %.0f from (%.0f, %.0f)",
-         sheet->width, sheet->height, box->west, box->east, box->south, box->north, plot->width,
-         plot->height, plot->left, plot->top);
+    int x = digits_for(box->west, box->east), y = digits_for(box->south, box->north);
+    int z = digits_for(wanted->range[0], wanted->range[1]);
+    note("picture: %d x %d pixels, with %.*g/%.*g/%.*g/%.*g in %.0f x %.0f from (%.0f, %.0f)",
+         sheet->width, sheet->height, x, box->west, x, box->east, y, box->south, y, box->north,
+         plot->width, plot->height, plot->left, plot->top);
     if (wanted->colours)
-        note("colours: %s from %.12g to %.12g", wanted->colours->name, wanted->range[0],
+        note("colours: %s from %.*g to %.*g", wanted->colours->name, z, wanted->range[0], z,
              wanted->range[1]);
     if (wanted->exaggeration > 0)
         note("exaggeration: %g", wanted->exaggeration);

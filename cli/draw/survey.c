@@ -142,6 +142,28 @@ static int measure_heights(picture *wanted, double *values) {
     return status;
 }
 
+/* Far below what the relief would give this field, and far above its rounding. With no such floor
+ * the curvature of a plane would be drawn as vivid noise. */
+static double negligible_size(const picture *wanted) {
+    tocher_box box = tocher_mesh_extent(tocher_surface_mesh(wanted->data->surface));
+    const double *height = wanted->height;
+    double length = fmax(box.east - box.west, box.north - box.south);
+    double slope = fmax(height[1] - height[0], 1e-4 * fmax(-height[0], height[1])) / length;
+    double first = 1e-6 * slope, second = first / length, tilt = hypot(1, slope);
+    switch (wanted->field) {
+    case TOCHER_DX:
+    case TOCHER_DY:
+    case TOCHER_SLOPE:
+        return fmin(first, 1);
+    case TOCHER_MEAN_CURVATURE:
+        return second / tilt;
+    case TOCHER_GAUSSIAN_CURVATURE:
+        return pow(second / tilt / tilt, 2);
+    default:
+        return second;
+    }
+}
+
 /* Derivatives have long tails, so most of their values set the range, not all. */
 static int choose_range(picture *wanted, double *values) {
     double found[2] = {wanted->height[0], wanted->height[1]}, usual[2] = {found[0], found[1]};
@@ -153,6 +175,7 @@ static int choose_range(picture *wanted, double *values) {
         found[1] = -INFINITY;
         widen(found, values, SAMPLES);
         double size = typical_size(values, wanted->field == TOCHER_GAUSSIAN_CURVATURE ? 0.9 : 0.98);
+        size = fmin(fmax(size, negligible_size(wanted)), 1e300);
         usual[1] = wanted->field == TOCHER_ASPECT ? 360 : size > 0 ? size : 1;
         usual[0] = wanted->field == TOCHER_ASPECT || wanted->field == TOCHER_SLOPE ? 0 : -usual[1];
     }
@@ -170,7 +193,8 @@ static int choose_exaggeration(picture *wanted, double *dx, bool level) {
     const tocher_box *box = &wanted->region;
     if (wanted->kind == VIEW_3D) {
         double longer = (box->east - box->west) * fmax(1, wanted->shape);
-        wanted->exaggeration = 0.33 * longer / (wanted->height[1] - wanted->height[0]);
+        double squat = pow(fmin(wanted->shape, 1 / wanted->shape), 0.25); /* a strip is no wall */
+        wanted->exaggeration = 0.33 * squat * longer / (wanted->height[1] - wanted->height[0]);
         return DONE;
     }
     double *dy = allocate(SAMPLES, sizeof *dy);

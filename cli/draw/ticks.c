@@ -8,7 +8,7 @@
 
 enum { MOST_DIGITS = 9 };
 
-phrase with_minus(const char *number) {
+static phrase with_minus(const char *number) {
     phrase result;
     bool negative = *number == '-';
     (void)snprintf(result.text, sizeof result.text, "%s%.50s", negative ? "\u2212" : "",
@@ -29,6 +29,16 @@ static phrase superscript(int number) {
 }
 
 static int decade(double positive) { return (int)floor(log10(positive) + 1e-9); }
+
+phrase number_label(double number) {
+    int power = number == 0 ? 0 : decade(fabs(number));
+    phrase plain = with_minus(number_text(number).text), scaled;
+    char lead[NUMBER_SIZE];
+    (void)snprintf(lead, sizeof lead, "%.15g", number / pow(10, fmax(power, -300)));
+    (void)snprintf(scaled.text, sizeof scaled.text, "%.30s\u00d710%.20s", with_minus(lead).text,
+                   superscript((int)fmax(power, -300)).text);
+    return power < -4 || power > 15 || (power > 5 && strlen(lead) < 5) ? scaled : plain;
+}
 
 static void write_title(ticks *axis, const char *name, double offset, int power) {
     phrase shift = {""}, factor = {""};

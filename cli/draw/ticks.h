@@ -20,7 +20,7 @@ ticks make_ticks(double low, double high, double wanted, const char *name);
 /* The same at the multiples of a step. */
 ticks ticks_every(double step, double low, double high, const char *name);
 
-/* A hyphen at the start becomes a minus sign. */
-phrase with_minus(const char *number);
+/* A number by itself, with a true minus sign, and a power of ten in place of many zeros. */
+phrase number_label(double number);
 
 #endif

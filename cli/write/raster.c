@@ -168,7 +168,7 @@ int write_esri_ascii(grid_job *job, output *out) {
 
 static int read_layout(GDALDatasetH dataset, const char *path, grid_layout *layout) {
     double t[6];
-    if (GDAL(GDALGetRasterCount)(dataset) == 0 || GDAL(GDALGetGeoTransform)(dataset, t) != CE_None)
+    if (GDAL(GDALGetGeoTransform)(dataset, t) != CE_None)
         return fail("%.300s does not say where its cells lie", path);
     if (t[2] != 0 || t[4] != 0 || !(t[1] > 0 && t[5] != 0))
         return fail("the rows of %.300s do not run from west to east, as a grid's must", path);
@@ -193,11 +193,23 @@ static int read_layout(GDALDatasetH dataset, const char *path, grid_layout *layo
     return DONE;
 }
 
+/* To GDAL, a NetCDF file of several variables is a list of rasters. */
+static GDALDatasetH first_grid(GDALDatasetH file) {
+    const char *name = GDAL(GDALGetMetadataItem)(file, "SUBDATASET_1_NAME", "SUBDATASETS");
+    if (GDAL(GDALGetRasterCount)(file) > 0 || !name || strncmp(name, "NETCDF:", 7) != 0)
+        return file;
+    GDALDatasetH first = GDAL(GDALOpenEx)(name, GDAL_OF_RASTER, NULL, NULL, NULL);
+    if (first)
+        GDAL(GDALClose)(file);
+    return first ? first : file;
+}
+
 int layout_from_raster(const char *path, grid_layout *layout, char **crs) {
     GDALDatasetH dataset;
     int status = gdal_open(path, GDAL_OF_RASTER, &dataset);
     if (status)
         return status;
+    dataset = first_grid(dataset);
     status = read_layout(dataset, path, layout);
     OGRSpatialReferenceH system = GDAL(GDALGetSpatialRef)(dataset);
     char *text = NULL;
