@@ -31,6 +31,26 @@ static double cells_over(double low, double high, double cell, bool *whole) {
     return *whole ? nearest : fmax(ceil(cells), 1);
 }
 
+/* Turns 0.09999999999999999, 0.19999999999999998 into 0.1, 0.2, if every one of the numbers is a
+ * short decimal but for the rounding of sums of that size. */
+static void tidy_decimals(double *numbers, size_t count, double size) {
+    double decimals = 11 - floor(log10(size));
+    if (!(decimals >= 0 && decimals <= 22)) /* the powers of ten that are exact */
+        return;
+    double scale = pow(10, decimals);
+    for (size_t i = 0; i < count; i++)
+        if (fabs(round(numbers[i] * scale) / scale - numbers[i]) > 2 * DBL_EPSILON * size)
+            return;
+    for (size_t i = 0; i < count; i++)
+        numbers[i] = round(numbers[i] * scale) / scale + 0.0;
+}
+
+static double far_edge(double start, double length) {
+    double end = start + length;
+    tidy_decimals(&end, 1, fmax(fabs(start), fabs(end)));
+    return end;
+}
+
 /* The cell is kept, and so is the north-west corner, as in GDAL's tools. */
 static int cover_with_cells(grid_layout *layout) {
     tocher_box *box = &layout->region;
@@ -43,9 +63,9 @@ static int cover_with_cells(grid_layout *layout) {
     layout->size[0] = (size_t)across + layout->nodes;
     layout->size[1] = (size_t)down + layout->nodes;
     if (!whole[0])
-        box->east = box->west + across * layout->cell[0];
+        box->east = far_edge(box->west, across * layout->cell[0]);
     if (!whole[1])
-        box->south = box->north - down * layout->cell[1];
+        box->south = far_edge(box->north, -down * layout->cell[1]);
     if (layout->has_region && !(whole[0] && whole[1]))
         warning("the cells do not divide the region, so it grows to %s/%s/%s/%s",
                 number_text(box->west).text, number_text(box->east).text,
@@ -94,8 +114,7 @@ int layout_from_flags(const arguments *given, grid_layout *layout) {
     return check_limits((double)layout->size[0], (double)layout->size[1], 1);
 }
 
-/* Weighing the two ends gives 0.3 for the fourth of eleven nodes from 0 to 1, where adding up
- * steps gives 0.30000000000000004. NULL if neighbours cannot be told apart. */
+/* NULL if neighbours cannot be told apart. */
 static double *make_axis(double start, double end, size_t count, bool nodes) {
     double *axis = allocate(count, sizeof *axis);
     double parts = (double)(nodes ? count - 1 : 2 * count);
@@ -104,11 +123,13 @@ static double *make_axis(double start, double end, size_t count, bool nodes) {
         axis[i] = done == 0       ? start
                   : done == parts ? end
                                   : (start * (parts - done) + end * done) / parts;
-        if (i > 0 && !(start < end ? axis[i] > axis[i - 1] : axis[i] < axis[i - 1])) {
+    }
+    tidy_decimals(axis, count, fmax(fabs(start), fabs(end)));
+    for (size_t i = 1; i < count; i++)
+        if (!(start < end ? axis[i] > axis[i - 1] : axis[i] < axis[i - 1])) {
             free(axis);
             return NULL;
         }
-    }
     return axis;
 }
 

@@ -6,6 +6,7 @@
 #ifdef HAVE_GDAL
 
 #include <cpl_conv.h>
+#include <cpl_string.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -195,7 +196,8 @@ static int read_layout(GDALDatasetH dataset, const char *path, grid_layout *layo
 
 /* To GDAL, a NetCDF file of several variables is a list of rasters. */
 static GDALDatasetH first_grid(GDALDatasetH file) {
-    const char *name = GDAL(GDALGetMetadataItem)(file, "SUBDATASET_1_NAME", "SUBDATASETS");
+    CSLConstList list = GDAL(GDALGetMetadata)(file, "SUBDATASETS");
+    const char *name = GDAL(CSLFetchNameValue)(list, "SUBDATASET_1_NAME");
     if (GDAL(GDALGetRasterCount)(file) > 0 || !name || strncmp(name, "NETCDF:", 7) != 0)
         return file;
     GDALDatasetH first = GDAL(GDALOpenEx)(name, GDAL_OF_RASTER, NULL, NULL, NULL);
