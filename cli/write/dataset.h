@@ -8,19 +8,13 @@
 #ifdef HAVE_GDAL
 
 /* NULL, after saying why, if this GDAL lacks the driver. */
-static inline GDALDriverH find_driver(const char *name) {
-    GDALDriverH driver = GDAL(GDALGetDriverByName)(name);
-    if (!driver)
-        print_error("the GDAL that is installed cannot write %s", name);
-    return driver;
-}
+GDALDriverH find_driver(const char *name);
+
+/* Says why GDAL could not write, and returns FAILED. */
+int write_failure(const output *out);
 
 /* Closing writes what was held back, so it can be what fails. Returns the final status. */
-static inline int close_dataset(GDALDatasetH dataset, const output *out, int status) {
-    GDAL(GDALClose)(dataset);
-    const char *failure = gdal_failure();
-    return status || !failure ? status : fail("cannot write %.300s: %s", out->name, failure);
-}
+int close_dataset(GDALDatasetH dataset, const output *out, int status);
 
 #endif
 

@@ -77,7 +77,8 @@ int levels_settle(level_list *levels, const input *data, size_t column) {
     double span = ranges.data[1] - ranges.data[0];
     if (status || !(high - low > 1e-14 * fmax(-low, high)))
         return status;
-    if (levels->interval == 0) {
+    bool chosen = levels->interval == 0;
+    if (chosen) {
         /* A spike between two close points should not decide the levels of the whole map. */
         span = span > 0 ? span : high - low;
         levels->interval = round_number(span / USUAL_COUNT);
@@ -89,8 +90,12 @@ int levels_settle(level_list *levels, const input *data, size_t column) {
     if (!(count <= MOST_LEVELS))
         return misuse("an interval of %g from %g to %g is past the limit of %d levels",
                       levels->interval, low, high, MOST_LEVELS);
-    for (; (double)levels->count < count; levels->count++)
-        levels->level[levels->count] = multiple_of(levels->interval, first + (double)levels->count);
+    for (int i = 0; i < count; i++) {
+        double level = multiple_of(levels->interval, first + i);
+        /* At the data's least or greatest value, a line only joins up the dry stations. */
+        if (!chosen || (level != ranges.data[0] && level != ranges.data[1]))
+            levels->level[levels->count++] = level;
+    }
     drop_repeats(levels);
     return DONE;
 }

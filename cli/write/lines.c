@@ -111,7 +111,7 @@ static int add_feature(const line_job *job, void *layer, const tocher_line *line
     GDAL(OGR_F_SetGeometryDirectly)(feature, geometry);
     OGRErr error = GDAL(OGR_L_CreateFeature)(layer, feature);
     GDAL(OGR_F_Destroy)(feature);
-    return error ? gdal_fail("cannot write %.300s", job->out->name) : DONE;
+    return error ? write_failure(job->out) : DONE;
 }
 
 static bool add_field(OGRLayerH layer, const char *name, OGRFieldType type) {
@@ -132,10 +132,10 @@ static int fill_package(line_job *job, GDALDatasetH dataset) {
     GDAL(OSRRelease)(crs);
     if (!layer || !add_field(layer, "level", OFTReal) || !add_field(layer, "column", OFTString) ||
         GDAL(GDALDatasetStartTransaction)(dataset, 0))
-        return gdal_fail("cannot write %.300s", job->out->name);
+        return write_failure(job->out);
     status = put_lines((line_sink){job, add_feature, layer, DONE});
     if (!status && GDAL(GDALDatasetCommitTransaction)(dataset))
-        return gdal_fail("cannot write %.300s", job->out->name);
+        return write_failure(job->out);
     return status;
 }
 
@@ -146,7 +146,7 @@ int write_geopackage(line_job *job) {
     GDALDatasetH dataset =
         GDAL(GDALCreate)(driver, output_path(job->out), 0, 0, 0, GDT_Unknown, NULL);
     if (!dataset)
-        return gdal_fail("cannot write %.300s", job->out->name);
+        return write_failure(job->out);
     return close_dataset(dataset, job->out, fill_package(job, dataset));
 }
 

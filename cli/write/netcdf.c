@@ -9,6 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct netcdf_writer {
     const output *out;
@@ -114,7 +115,7 @@ static void put_values(netcdf_writer *writer, GDALMDArrayH array, const GUInt64 
 }
 
 static int check(const netcdf_writer *writer) {
-    return writer->failed ? gdal_fail("cannot write %.300s", writer->out->name) : DONE;
+    return writer->failed ? write_failure(writer->out) : DONE;
 }
 
 /* In the file y rises, as its readers expect. */
@@ -167,6 +168,9 @@ static void release(netcdf_writer *writer, size_t columns) {
     free((void *)writer->band);
 }
 
+/* HDF5 crashes at exit if it could not close a file. The latest handler runs first. */
+static void skip_other_handlers(void) { _exit(FAILED); }
+
 int write_netcdf(grid_job *job, output *out) {
     GDALDriverH driver = find_driver("netCDF");
     if (!driver)
@@ -181,7 +185,7 @@ int write_netcdf(grid_job *job, output *out) {
     GDALDatasetH dataset =
         GDAL(GDALCreateMultiDimensional)(driver, output_path(out), NULL, (char **)options);
     if (!dataset)
-        return gdal_fail("cannot write %.300s", out->name);
+        return write_failure(out);
     netcdf_writer writer = {.out = out,
                             .group = GDAL(GDALDatasetGetRootGroup)(dataset),
                             .number = GDAL(GDALExtendedDataTypeCreate)(GDT_Float64),
@@ -192,7 +196,9 @@ int write_netcdf(grid_job *job, output *out) {
     if (!status)
         status = fill_file(&writer, job);
     release(&writer, job->data->columns);
-    return close_dataset(dataset, out, status);
+    if ((status = close_dataset(dataset, out, status)) == FAILED)
+        (void)atexit(skip_other_handlers);
+    return status;
 }
 
 #endif

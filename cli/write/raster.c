@@ -32,7 +32,7 @@ static int put_rows(void *target, const grid_job *job, const strip *rows) {
                                     (int)rows->rows, rows->values, (int)across, (int)rows->rows,
                                     GDT_Float64, (int)columns, NULL, pixel,
                                     pixel * (GSpacing)across, step, NULL) != CE_None)
-        return gdal_fail("cannot write %.300s", writer->out->name);
+        return write_failure(writer->out);
     return DONE;
 }
 
@@ -72,7 +72,7 @@ static int write_tiff(grid_job *job, const output *out, const char *path, double
         GDAL(GDALCreate)(GDAL(GDALGetDriverByName)("GTiff"), path, (int)job->layout.size[0],
                          (int)job->layout.size[1], (int)job->data->columns, GDT_Float64, NULL);
     if (!writer.dataset)
-        return gdal_fail("cannot write %.300s", out->name);
+        return write_failure(out);
     int status = describe(writer.dataset, job, no_data);
     if (!status)
         status = make_strips(job, put_rows, &writer);
@@ -133,17 +133,31 @@ static int report_copying(double done, const char *message, void *user) {
     return 1;
 }
 
-static int copy_to_esri(const char *tiff, output *out) {
+/* The driver's only warning is of the cell's shape, which has been given in our own words. */
+static void keep_failures(CPLErr level, CPLErrorNum number, const char *message) {
+    (void)number;
+    (void)message;
+    *(bool *)GDAL(CPLGetErrorHandlerUserData)() |= level >= CE_Failure;
+}
+
+static int copy_to_esri(GDALDriverH driver, const char *tiff, output *out) {
     const char *options[] = {"SIGNIFICANT_DIGITS=17", NULL};
-    GDALDatasetH source = GDAL(GDALOpen)(tiff, GA_ReadOnly), copy = NULL;
-    /* The cell's shape has been warned of in our own words. */
-    if (source)
-        copy = GDAL(GDALCreateCopy)(GDAL(GDALGetDriverByName)("AAIGrid"), output_path(out), source,
-                                    0, (char **)options, report_copying, NULL);
+    GDALDatasetH source = GDAL(GDALOpen)(tiff, GA_ReadOnly);
+    if (!source)
+        return write_failure(out);
+    bool failed = false;
+    GDAL(CPLPushErrorHandlerEx)(keep_failures, &failed);
+    GDALDatasetH copy = GDAL(GDALCreateCopy)(driver, output_path(out), source, 0, (char **)options,
+                                             report_copying, NULL);
+    GDAL(CPLPopErrorHandler)();
     hide_progress();
-    int status =
-        copy ? close_dataset(copy, out, DONE) : gdal_fail("cannot write %.300s", out->name);
-    return source ? close_dataset(source, out, status) : status;
+    int status = !copy || failed ? write_failure(out) : DONE;
+    /* The driver does not check that its .prj file was written. */
+    if (!status && GDAL(GDALGetSpatialRef)(source) && !GDAL(GDALGetSpatialRef)(copy))
+        status = fail("cannot write %.300s with its .prj file: the disk is full, or ESRI has no "
+                      "name for the coordinate system",
+                      out->name);
+    return close_dataset(source, out, copy ? close_dataset(copy, out, status) : status);
 }
 
 /* The driver only copies, so the grid goes through a GeoTIFF beside it. A first pass finds a value
@@ -152,14 +166,15 @@ int write_esri_ascii(grid_job *job, output *out) {
     if (job->data->columns > 1)
         return misuse("ESRI ASCII holds one value column, not %zu; write a .tif or a .nc",
                       job->data->columns);
-    int status = check_esri_cells(&job->layout);
+    GDALDriverH driver = find_driver("AAIGrid");
+    int status = driver ? check_esri_cells(&job->layout) : FAILED;
     if (status || (status = check_prj(job, out)) || (status = make_strips(job, NULL, NULL)))
         return status;
     GDAL(CPLSetConfigOption)("GDAL_PAM_ENABLED", "NO");
     char *tiff = new_text("%s.tif", output_path(out));
     status = write_tiff(job, out, tiff, unused_value(job->least, job->greatest));
     if (!status)
-        status = copy_to_esri(tiff, out);
+        status = copy_to_esri(driver, tiff, out);
     unlink(tiff);
     free(tiff);
     return status;

@@ -52,6 +52,12 @@ def test_levels_are_round_multiples_of_the_interval(run, tmp_path):
     assert [level for level, _ in lines] == [-0.2, -0.1, 0, 0.1, 0.2, 0.3, 0.4, 0.5]
 
 
+def test_the_edge_of_dry_land_is_drawn_only_when_asked_for(run, tmp_path):
+    source = write_table(tmp_path / "a.csv", scatter(), np.maximum(hill(*scatter().T) - 12, 0))
+    for flags, least in [((), 1), (("--interval", 1), 0)]:
+        assert lines_of(run("contour", source, "--min", 0, *flags).stdout)[0][0] == least
+
+
 @pytest.mark.parametrize("crs", ["EPSG:32613", "+proj=laea +lat_0=12.5 +datum=WGS84"])
 @pytest.mark.parametrize("extension", ["geojson", "gpkg"])
 def test_gdal_reads_the_lines_their_system_and_their_column(run, tmp_path, extension, crs):

@@ -7,7 +7,7 @@ import subprocess
 import time
 
 import pytest
-from surveys import write_hill
+from surveys import scatter, write_hill, write_table
 
 # The flags of a quick job, and of one that is still writing when it is interrupted.
 VERBS = {
@@ -18,11 +18,15 @@ VERBS = {
 }
 OUTPUTS = [(verb, name) for verb, (*_, names) in VERBS.items() for name in names.split()]
 
-pytestmark = pytest.mark.parametrize(("verb", "extension"), OUTPUTS)
+in_every_format = pytest.mark.parametrize(("verb", "extension"), OUTPUTS)
 
 
 def contents(folder):
     return {path.name: path.is_file() and path.read_bytes() for path in folder.iterdir()}
+
+
+def with_room(size):
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
 
 
 @pytest.fixture
@@ -44,6 +48,7 @@ def job(tmp_path, folder, verb, extension):
     return words
 
 
+@in_every_format
 def test_a_full_disk(run, job, folder, extension):
     run(*job())
     size = (folder / f"a.{extension}").stat().st_size
@@ -51,15 +56,12 @@ def test_a_full_disk(run, job, folder, extension):
     before = contents(folder)
     # The size of a PDF varies by a few bytes with its date.
     for room in [0, size // 2, size - (20 if extension == "pdf" else 1)]:
-
-        def fill_disk(room=room):
-            resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
-
-        done = run(*job(), status=1, preexec_fn=fill_disk)
+        done = run(*job(), status=1, preexec_fn=with_room(room))
         assert f"cannot write {folder}/a.{extension}" in done.stderr
         assert contents(folder) == before
 
 
+@in_every_format
 def test_an_unwritable_folder(program, job, folder):
     before = contents(folder)
     # Root writes anywhere, until it gives up the right to.
@@ -73,6 +75,7 @@ def test_an_unwritable_folder(program, job, folder):
     assert contents(folder) == before
 
 
+@in_every_format
 def test_ctrl_c(program, job, folder):
     before = contents(folder)
     with subprocess.Popen(
@@ -85,3 +88,19 @@ def test_ctrl_c(program, job, folder):
         process.send_signal(signal.SIGINT)
     assert process.returncode == -signal.SIGINT
     assert contents(folder) == before
+
+
+def test_a_full_disk_under_netcdf_4(run, tmp_path):
+    write_table(tmp_path / "a.csv", scatter(), *[scatter()] * 3, header="x,y,a,b,c,d,e,f")
+    flags = ("--columns", "x,y,a,b,c,d,e,f", "--size", 100, "-o", "a.nc")
+    for room in [2000, 100_000]:
+        done = run("grid", "a.csv", *flags, status=1, preexec_fn=with_room(room))
+        assert "cannot write a.nc" in done.stderr
+        assert list(contents(tmp_path)) == ["a.csv"]
+
+
+def test_a_disk_that_fills_at_the_side_file(run, tmp_path):
+    flags = ("--cell", 8, "--crs", "EPSG:2263", "-o", "a.asc")
+    done = run("grid", write_hill(tmp_path), *flags, status=1, preexec_fn=with_room(500))
+    assert ".prj" in done.stderr
+    assert list(contents(tmp_path)) == ["hill.csv"]
