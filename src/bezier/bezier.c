@@ -73,11 +73,22 @@ void tc_bezier_evaluate(const double *ordinates, int degree, const double at[3],
     }
 }
 
-/* The ordinates over the triangle with barycentric corners a, b and c: the blossom at each
- * choice of them (Farin, Curves and Surfaces for CAGD, chapter 17). */
+/* The same round at the point midway between two corners, which may be one and the same. */
+static inline void lower_midway(const double *from, int degree, const int ends[2], double *to) {
+    int index = 0;
+    for (int row = 0; row < degree; row++)
+        for (int k = 0; k <= row; k++, index++) {
+            double a = from[ends[0] ? index + row + ends[0] : index];
+            double b = from[ends[1] ? index + row + ends[1] : index];
+            to[index] = ends[0] == ends[1] ? a : 0.5 * (a + b);
+        }
+}
+
+/* The ordinates over the triangle whose corners are the midway points a, b and c: the blossom at
+ * each choice of them (Farin, Curves and Surfaces for CAGD, chapter 17). */
 static inline __attribute__((always_inline)) void restrict_to(const double *ordinates, int degree,
-                                                              const double a[3], const double b[3],
-                                                              const double c[3], double *part) {
+                                                              const int a[2], const int b[2],
+                                                              const int c[2], double *part) {
     double after_c[TC_MAX_ORDINATES], after_b[TC_MAX_ORDINATES], after_a[TC_MAX_ORDINATES];
     memcpy(after_c, ordinates, sizeof(double) * tc_ordinate_count(degree));
 #pragma GCC unroll 4
@@ -88,25 +99,28 @@ static inline __attribute__((always_inline)) void restrict_to(const double *ordi
             memcpy(after_a, after_b, sizeof(double) * tc_ordinate_count(degree - k - j));
 #pragma GCC unroll 3
             for (int left = degree - k - j; left > 0; left--)
-                lower_degree(after_a, left, a, after_a);
+                lower_midway(after_a, left, a, after_a);
             part[tc_ordinate_index(j, k)] = after_a[0];
-            lower_degree(after_b, degree - k - j, b, after_b);
+            lower_midway(after_b, degree - k - j, b, after_b);
         }
-        lower_degree(after_c, degree - k, c, after_c);
+        lower_midway(after_c, degree - k, c, after_c);
     }
 }
 
-void tc_bezier_quarter(const double *ordinates, int degree, double quarters[4][TC_MAX_ORDINATES]) {
-    static const double node[6][3] = {{1, 0, 0},     {0, 1, 0},     {0, 0, 1},
-                                      {0.5, 0.5, 0}, {0, 0.5, 0.5}, {0.5, 0, 0.5}};
-    static const int corners[4][3] = {{0, 3, 5}, {3, 1, 4}, {5, 4, 2}, {4, 5, 3}};
-    for (int q = 0; q < 4; q++) {
-        const double *a = node[corners[q][0]], *b = node[corners[q][1]], *c = node[corners[q][2]];
-        if (degree == 3)
-            restrict_to(ordinates, 3, a, b, c, quarters[q]);
-        else
-            restrict_to(ordinates, degree, a, b, c, quarters[q]);
+__attribute__((flatten)) void tc_bezier_quarter(const double *ordinates, int degree,
+                                                double quarters[4][TC_MAX_ORDINATES]) {
+    static const int corners[4][3][2] = {{{0, 0}, {0, 1}, {2, 0}},
+                                         {{0, 1}, {1, 1}, {1, 2}},
+                                         {{2, 0}, {1, 2}, {2, 2}},
+                                         {{1, 2}, {2, 0}, {0, 1}}};
+    if (degree == 3) { /* unrolled, the quarters share their sums */
+#pragma GCC unroll 4
+        for (int q = 0; q < 4; q++)
+            restrict_to(ordinates, 3, corners[q][0], corners[q][1], corners[q][2], quarters[q]);
+        return;
     }
+    for (int q = 0; q < 4; q++)
+        restrict_to(ordinates, degree, corners[q][0], corners[q][1], corners[q][2], quarters[q]);
 }
 
 /* The range of the ordinates, and of the corners, which are values. */
