@@ -23,11 +23,11 @@ static inline void load(const tc_column *column, const tc_wall *wall, size_t fir
     for (int i = 0; i < 3; i++) {
         const uint32_t *v = in->vertex[i];
         tc_wide level = wall->level ? tc_gather(wall->level, v, 1) : tc_splat(wall->constant);
-        in->x[i] = tc_gather(&mesh->point->x, v, 2);
-        in->y[i] = tc_gather(&mesh->point->y, v, 2);
+        tc_gather_pairs(&mesh->point->x, v, &in->x[i], &in->y[i]);
+        tc_gather_pairs(&column->gradient->x, v, &in->dx[i], &in->dy[i]);
         in->gap[i] = wall->sign * (tc_gather(column->value, v, 1) - level);
-        in->dx[i] = wall->sign * tc_gather(&column->gradient->x, v, 2);
-        in->dy[i] = wall->sign * tc_gather(&column->gradient->y, v, 2);
+        in->dx[i] *= wall->sign;
+        in->dy[i] *= wall->sign;
         in->derivative[i] = wall->sign * tc_gather(column->per_triangle + i, triangle, 3);
     }
 }
@@ -36,8 +36,7 @@ static inline void load(const tc_column *column, const tc_wall *wall, size_t fir
 static inline tc_wide subtract_slopes(const tc_wall *wall, const tc_split_shape *shape, batch *in) {
     tc_wide dx[3], dy[3], size = tc_splat(0);
     for (int i = 0; i < 3; i++) {
-        dx[i] = tc_gather(&wall->slope->x, in->vertex[i], 2);
-        dy[i] = tc_gather(&wall->slope->y, in->vertex[i], 2);
+        tc_gather_pairs(&wall->slope->x, in->vertex[i], &dx[i], &dy[i]);
         in->dx[i] -= wall->sign * dx[i];
         in->dy[i] -= wall->sign * dy[i];
     }

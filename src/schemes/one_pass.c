@@ -82,45 +82,53 @@ static double careful_derivative(const tc_one_pass *pass, uint32_t side) {
     return -lone_derivative(pass, twin, &quad);
 }
 
-static void settle_batch(const tc_one_pass *pass, const uint32_t *sides, size_t count) {
-    const tocher_mesh *mesh = pass->column->mesh;
-    tc_edge_batch batch;
-    batch.count = count;
-    for (size_t i = 0; i < count + TC_MAX_LANES; i++) {
-        uint32_t side = sides[i < count ? i : 0];
-        batch.vertex[0][i] = mesh->corner[side];
-        batch.vertex[1][i] = mesh->corner[tc_next(side)];
-        batch.vertex[2][i] = mesh->corner[tc_previous(side)];
-        batch.vertex[3][i] = mesh->corner[tc_previous(mesh->twin[side])];
-    }
-    TC_PICK_KERNEL(pass->isa, tc_settle_edges)(pass, &batch);
+static void settle_batch(const tc_one_pass *pass, tc_edge_batch *batch) {
+    const uint32_t *corner = pass->column->mesh->corner;
+    double *derivative = pass->column->per_triangle;
+    size_t count = batch->count;
+    for (size_t i = 0; i < count; i++)
+        batch->vertex[3][i] = corner[tc_previous(batch->twin[i])];
+    for (size_t i = count; i % TC_MAX_LANES; i++)
+        for (int k = 0; k < 4; k++)
+            batch->vertex[k][i] = batch->vertex[k][0];
+    TC_PICK_KERNEL(pass->isa, tc_settle_edges)(pass, batch);
     for (size_t i = 0; i < count; i++) {
-        double quick = batch.derivative[i];
-        tc_set_derivative(pass->column, sides[i],
-                          isnan(quick) ? careful_derivative(pass, sides[i]) : quick);
+        double found = batch->derivative[i];
+        if (isnan(found))
+            found = careful_derivative(pass, batch->side[i]);
+        derivative[batch->side[i]] = found;
+        derivative[batch->twin[i]] = -found;
     }
 }
 
+/* A triangle's first corner comes before the other two, so of its interior sides it always owns
+ * the first, never the last, and the second half the time: too often for a branch. */
 static bool settle_triangles(void *context, size_t begin, size_t end, int worker) {
     (void)worker;
     const tc_one_pass *pass = context;
     const tocher_mesh *mesh = pass->column->mesh;
-    uint32_t sides[TC_EDGE_BATCH];
+    tc_edge_batch batch;
     size_t count = 0;
-    for (uint32_t side = 3 * (uint32_t)begin; side < 3 * end; side++) {
-        if (mesh->twin[side] == TC_NONE) {
-            tc_set_derivative(pass->column, side, careful_derivative(pass, side));
-            continue;
+    for (uint32_t first = 3 * (uint32_t)begin; first < 3 * end; first += 3) {
+        const uint32_t *vertex = &mesh->corner[first], *twin = &mesh->twin[first];
+        tc_point from = mesh->point[vertex[1]], to = mesh->point[vertex[2]];
+        const bool owns[2] = {true, (from.x < to.x) | ((from.x == to.x) & (from.y < to.y))};
+        for (uint32_t i = 0; i < 2; i++) {
+            batch.side[count] = first + i;
+            batch.twin[count] = twin[i];
+            for (uint32_t k = 0; k < 3; k++)
+                batch.vertex[k][count] = vertex[(i + k) % 3];
+            count += owns[i] & (twin[i] != TC_NONE);
         }
-        sides[count] = side;
-        count += tc_owns_edge(mesh, side);
-        if (count == TC_EDGE_BATCH) {
-            settle_batch(pass, sides, count);
+        for (uint32_t side = first; side < first + 3; side++)
+            if (mesh->twin[side] == TC_NONE)
+                pass->column->per_triangle[side] = careful_derivative(pass, side);
+        if (count + 2 > TC_EDGE_BATCH || first + 3 == 3 * end) {
+            batch.count = count;
+            settle_batch(pass, &batch);
             count = 0;
         }
     }
-    if (count)
-        settle_batch(pass, sides, count);
     return true;
 }
 

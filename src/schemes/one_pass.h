@@ -81,6 +81,7 @@ typedef struct tc_one_pass {
 /* Interior edges, padded to whole vectors. */
 typedef struct tc_edge_batch {
     size_t count;
+    uint32_t side[TC_EDGE_BATCH + TC_MAX_LANES], twin[TC_EDGE_BATCH + TC_MAX_LANES];
     uint32_t vertex[4][TC_EDGE_BATCH + TC_MAX_LANES]; /* P, Q and the two apexes */
     double derivative[TC_EDGE_BATCH + TC_MAX_LANES];
 } tc_edge_batch;

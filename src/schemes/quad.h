@@ -28,11 +28,10 @@ typedef struct tc_site {
 } tc_site;
 
 static inline tc_site tc_gather_site(const tc_column *column, const uint32_t *vertex) {
-    const double *point = (const double *)column->mesh->point;
-    const double *gradient = (const double *)column->gradient;
-    return (tc_site){tc_gather(point, vertex, 2), tc_gather(point + 1, vertex, 2),
-                     tc_gather(column->value, vertex, 1), tc_gather(gradient, vertex, 2),
-                     tc_gather(gradient + 1, vertex, 2)};
+    tc_site site = {.value = tc_gather(column->value, vertex, 1)};
+    tc_gather_pairs((const double *)column->mesh->point, vertex, &site.x, &site.y);
+    tc_gather_pairs((const double *)column->gradient, vertex, &site.dx, &site.dy);
+    return site;
 }
 
 /* The rise of the tangent plane at `from` over a third of the way to `to`. */
