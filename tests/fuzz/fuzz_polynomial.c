@@ -1,5 +1,5 @@
 /* Any text as a bound: it is refused with a clean message, or the surface that it bounds is finite
- * and passes through its data. */
+ * and, unless a warning says otherwise, passes through its data. */
 #include "tocher.h"
 
 #include <math.h>
@@ -20,7 +20,12 @@ static void check_message(const char *message) {
             abort();
 }
 
-static void check_surface(const tocher_surface *surface) {
+static void note_warning(void *user, const char *message) {
+    check_message(message);
+    *(bool *)user = true;
+}
+
+static void check_surface(const tocher_surface *surface, double tolerance) {
     const double between[2] = {0.4, 0.3};
     const tocher_field field = TOCHER_VALUE;
     double results[ROWS], value;
@@ -28,7 +33,7 @@ static void check_surface(const tocher_surface *surface) {
         tocher_evaluate(NULL, surface, between, 1, &field, 1, &value))
         abort();
     for (int row = 0; row < ROWS; row++)
-        if (!isfinite(results[row] + value))
+        if (!isfinite(results[row] + value) || fabs(results[row] - values[row]) > tolerance)
             abort();
 }
 
@@ -42,6 +47,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     tocher_call call;
     tocher_fit_options options;
     tocher_default_call(&call);
+    bool warned = false;
+    call.warning = note_warning;
+    call.user = &warned;
     tocher_default_fit_options(&options);
     options.scheme = "clough-tocher";
     options.slopes = "limited";
@@ -54,8 +62,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
     tocher_surface *surface = NULL;
     if (tocher_fit(&call, mesh, values, 1, &options, &surface))
         check_message(call.message);
-    else
-        check_surface(surface);
+    else /* between two polynomials, the data keep only the digits that those have */
+        check_surface(surface, warned || second ? INFINITY : 1e-11);
     tocher_surface_free(surface);
     tocher_mesh_free(mesh);
     free(text);
