@@ -405,6 +405,60 @@ TOCHER_API tocher_status tocher_compare(tocher_call *call, const tocher_mesh *me
                                         void (*visit)(void *user, const tocher_score *score),
                                         void *user);
 
+/* ---- Tiles: a job too large for one machine (docs/dask.md tells how it goes) ----------------- */
+
+/* The plane is halved again and again into boxes. A *tile* is the rows in one of the last boxes,
+ * followed by its *halo*: the other rows that the surface there depends on. Every call of a job
+ * takes the same options, with `extent` set. No row lacks a number, so columns that lack different
+ * rows are different jobs. */
+
+/* Refuses what cannot be fitted in tiles. Otherwise gives the depth of a halo, in edges, and the
+ * size of a survey in bytes. */
+TOCHER_API tocher_status tocher_tile_plan(tocher_call *call, const tocher_fit_options *options,
+                                          size_t columns, int *rings, size_t *survey_size);
+
+typedef enum tocher_tile_role {
+    TOCHER_ROLE_NONE = 0,
+    TOCHER_ROLE_RING = 1, /* within `rings` edges of a seed */
+    TOCHER_ROLE_SEED = 2  /* its triangles bear on the other side of the box's border */
+} tocher_tile_role;
+
+typedef enum tocher_tile_need {
+    /* What the rest of the plane needs of a box. Pass all its rows as seeds, or else the rows that
+     * this kept of its two halves. */
+    TOCHER_NEED_OUTSIDE = 0,
+    /* What a box needs. Pass what the first kept of it and of its other half, and the halo of the
+     * box that they make up. Those kept that lie outside the box are its halo. */
+    TOCHER_NEED_INSIDE = 1,
+    /* What every halo needs besides, as it does the rows with each column's least and greatest
+     * value. Pass what the first kept of the two largest boxes. `box` and `rings` are not read. */
+    TOCHER_NEED_EVERYWHERE = 2
+} tocher_tile_need;
+
+/* Lowers roles[rows], which holds tocher_tile_role, to what is needed of points[rows][2]. */
+TOCHER_API tocher_status tocher_tile_sift(tocher_call *call, const double *points, size_t rows,
+                                          const tocher_mesh_options *options, tocher_tile_need need,
+                                          const tocher_box *box, int rings, uint8_t *roles);
+
+/* Checks a tile, whose last `halo_rows` rows are its halo, and fills `survey` with its evidence for
+ * what the whole job must agree on, such as `auto`. A survey is aligned as by malloc, and may be
+ * copied to any machine that has the same build. */
+TOCHER_API tocher_status tocher_tile_survey(tocher_call *call, const tocher_mesh *mesh,
+                                            size_t halo_rows, const double *values, size_t columns,
+                                            const tocher_fit_options *options, void *survey);
+
+/* Makes one survey of `count` that lie end to end, in any order. It warns of all the rows that they
+ * cover, so listen to the last merge only. */
+TOCHER_API tocher_status tocher_tile_merge(tocher_call *call, const void *surveys, size_t count,
+                                           size_t columns, void *merged);
+
+/* tocher_fit for a tile, given the merged survey of them all. Within the tile's box, the surface is
+ * to rounding the one that tocher_fit gives for the whole job. */
+TOCHER_API tocher_status tocher_tile_fit(tocher_call *call, const tocher_mesh *mesh,
+                                         const double *values, size_t columns,
+                                         const tocher_fit_options *options, const void *survey,
+                                         tocher_surface **surface);
+
 /* ---- Saving: versioned, portable and checksummed (docs/format.md) --------------------------- */
 
 /* Writes under another name and renames, so a failure never spoils an existing file. After

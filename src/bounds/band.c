@@ -74,13 +74,20 @@ static bool clearly_wide(const survey *band, const tc_point corner[3]) {
                                             band->steepest.y * tc_max(fabs(a.y), fabs(b.y));
 }
 
+static bool all_in_halo(const tc_column *column, uint32_t triangle) {
+    const uint32_t *vertex = column->mesh->corner + 3 * (size_t)triangle;
+    return tc_in_halo(column, vertex[0]) && tc_in_halo(column, vertex[1]) &&
+           tc_in_halo(column, vertex[2]);
+}
+
 static bool survey_triangles(void *context, size_t begin, size_t end, int worker) {
     (void)worker;
     survey *band = context;
     for (uint32_t t = (uint32_t)begin; t < end && t < band->first; t++) {
         tc_point corner[3];
         tc_triangle_points(band->column->mesh, t, corner);
-        if (clearly_wide(band, corner) || band->passes(band, t, corner))
+        if (clearly_wide(band, corner) || all_in_halo(band->column, t) ||
+            band->passes(band, t, corner))
             continue;
         uint32_t first = band->first;
         while (t < first && !atomic_compare_exchange_weak(&band->first, &first, t))
@@ -224,13 +231,19 @@ static bool divide_by_width(void *context, size_t begin, size_t end, int worker)
     return true;
 }
 
-tocher_status tc_enter_band_if_narrow(tc_call *call, tc_column *column) {
+tocher_status tc_band_is_narrow(tc_call *call, const tc_column *column, bool *narrow) {
     survey band = {.column = column,
                    .passes = column->form->pieces == 3 ? leaves_room : leaves_room_unsplit};
     TC_TRY(run_survey(call, &band));
-    if (band.first == TC_NONE)
+    *narrow = band.first != TC_NONE;
+    return TOCHER_OK;
+}
+
+tocher_status tc_enter_band_if_narrow(tc_call *call, tc_column *column) {
+    if (!column->banded)
+        TC_TRY(tc_band_is_narrow(call, column, &column->banded));
+    if (!column->banded)
         return TOCHER_OK;
-    column->banded = true;
     return tc_parallel(call, "bounds", column->mesh->vertex_count, TC_CHUNK, divide_by_width,
                        column);
 }

@@ -12,7 +12,7 @@
 #endif
 
 /* Safeguards that the tests turn off, to match a published figure or to show that a check can
- * fail. No public call sets them. */
+ * fail. No public call makes a surface with one. */
 enum {
     TC_NO_GUARD = 1,         /* evaluation leaves out the last clamp to the bounds */
     TC_NO_KONG_REPAIR = 2,   /* Kong's rule as printed */

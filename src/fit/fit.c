@@ -1,7 +1,6 @@
 #include "fit/fit.h"
 
 #include "core/memory.h"
-#include "fit/rows.h"
 
 #include <string.h>
 
@@ -60,26 +59,36 @@ static tocher_status build(tc_call *call, const tocher_fit_options *options, con
     return scheme->build ? scheme->build(call, &task) : TOCHER_OK;
 }
 
+tocher_status tc_load_column(tc_call *call, const tocher_mesh *mesh, const tc_rows *rows,
+                             const tocher_fit_options *options, size_t earlier, tc_column *column,
+                             tc_merge_report *merges) {
+    TC_TRY(tc_screen_rows(call, mesh, rows, earlier, column));
+    TC_TRY(tc_gather_rows(call, rows, column, merges));
+    tocher_status status = tc_resolve_limits(call, &options->lower, &options->upper, rows->value,
+                                             rows->stride, column);
+    if (status == TOCHER_BAD_DATA && rows->stride > 1 && call->caller)
+        tc_set_message(call, "%.470s%s", call->caller->message, rows->where.text);
+    return status;
+}
+
 static tocher_status fit_column(tc_call *call, const double *values,
-                                const tocher_fit_options *options, tocher_surface *surface,
-                                size_t index, tc_merge_report *merges) {
+                                const tocher_fit_options *options, const tc_verdict *verdict,
+                                tocher_surface *surface, size_t index, tc_merge_report *merges) {
     tc_column *column = &surface->column[index];
     tc_rows rows = tc_rows_of(values, surface->column_count, index, options);
     tc_plan plan;
     TC_TRY(tc_make_plan(call, options, index, &plan));
-    TC_TRY(tc_screen_rows(call, surface->mesh, &rows, index, column));
-    TC_TRY(tc_gather_rows(call, &rows, column, merges));
-    tocher_status status =
-        tc_resolve_limits(call, &options->lower, &options->upper, rows.value, rows.stride, column);
-    if (status == TOCHER_BAD_DATA && surface->column_count > 1 && call->caller)
-        tc_set_message(call, "%.470s%s", call->caller->message, rows.where.text);
-    if (status)
-        return status;
     column->chosen_by_auto = !plan.scheme || plan.choose_slopes;
-    if (column->chosen_by_auto)
+    if (verdict) {
+        plan = verdict->plan;
+        column->banded = verdict->banded;
+        column->halo_rows = surface->mesh->row_count; /* the surveys have seen to the band */
+    }
+    TC_TRY(tc_load_column(call, surface->mesh, &rows, options, index, column, merges));
+    if (!plan.scheme || plan.choose_slopes)
         TC_TRY(tc_choose_methods(call, column, &plan));
     TC_TRY(build(call, options, &plan, column));
-    if (index + 1 == surface->column_count && rows.duplicates == TC_MEAN)
+    if (index + 1 == surface->column_count && rows.duplicates == TC_MEAN && !verdict)
         tc_warn_of_merges(call, merges);
     return TOCHER_OK;
 }
@@ -98,7 +107,8 @@ static bool copy_labels(const char *const *labels, tocher_surface *surface) {
 }
 
 static tocher_status fill_surface(tc_call *call, const double *values, size_t columns,
-                                  const tocher_fit_options *options, tocher_surface *surface) {
+                                  const tocher_fit_options *options, const tc_verdict *verdicts,
+                                  tocher_surface *surface) {
     int outside;
     TC_TRY(tc_choose_name(call, "outside", options->outside, tc_outside_names, &outside));
     surface->outside = (tc_outside)outside;
@@ -109,12 +119,14 @@ static tocher_status fill_surface(tc_call *call, const double *values, size_t co
     surface->column_count = columns;
     tc_merge_report merges = {0};
     for (size_t index = 0; index < columns; index++)
-        TC_TRY(fit_column(call, values, options, surface, index, &merges));
+        TC_TRY(fit_column(call, values, options, verdicts ? &verdicts[index] : NULL, surface, index,
+                          &merges));
     return TOCHER_OK;
 }
 
-tocher_status tc_fit(tc_call *call, const tocher_mesh *mesh, const double *values, size_t columns,
-                     const tocher_fit_options *options, tocher_surface **surface) {
+tocher_status tc_fit_by_verdicts(tc_call *call, const tocher_mesh *mesh, const double *values,
+                                 size_t columns, const tocher_fit_options *options,
+                                 const tc_verdict *verdicts, tocher_surface **surface) {
     if (surface)
         *surface = NULL;
     tocher_fit_options complete;
@@ -125,12 +137,17 @@ tocher_status tc_fit(tc_call *call, const tocher_mesh *mesh, const double *value
     if (!fitted)
         return tc_no_memory(call);
     fitted->mesh = tc_mesh_retain(mesh);
-    tocher_status status = fill_surface(call, values, columns, &complete, fitted);
+    tocher_status status = fill_surface(call, values, columns, &complete, verdicts, fitted);
     if (status)
         tocher_surface_free(fitted);
     else
         *surface = fitted;
     return status;
+}
+
+tocher_status tc_fit(tc_call *call, const tocher_mesh *mesh, const double *values, size_t columns,
+                     const tocher_fit_options *options, tocher_surface **surface) {
+    return tc_fit_by_verdicts(call, mesh, values, columns, options, NULL, surface);
 }
 
 tocher_status tocher_fit(tocher_call *caller, const tocher_mesh *mesh, const double *values,

@@ -3,6 +3,7 @@
 #define TC_FIT_H
 
 #include "bounds/bounds.h"
+#include "fit/rows.h"
 #include "slopes/slopes.h"
 
 /* What a surface reports as its slopes when no estimator made them. */
@@ -36,6 +37,11 @@ tocher_status tc_find_method(tc_call *call, tocher_method_kind kind, const char 
 tocher_status tc_complete_fit_options(tc_call *call, const tocher_fit_options *given,
                                       size_t columns, tocher_fit_options *options);
 
+/* Gives a column its mesh, values and limits. `earlier` is as for tc_screen_rows. */
+tocher_status tc_load_column(tc_call *call, const tocher_mesh *mesh, const tc_rows *rows,
+                             const tocher_fit_options *options, size_t earlier, tc_column *column,
+                             tc_merge_report *merges);
+
 /* Settles what the plan leaves to `auto`, for a column that has its mesh, values and limits. A
  * scheme that it picks is a one-pass split cubic. */
 tocher_status tc_choose_methods(tc_call *call, const tc_column *column, tc_plan *plan);
@@ -43,5 +49,16 @@ tocher_status tc_choose_methods(tc_call *call, const tc_column *column, tc_plan 
 /* tocher_fit inside a call. */
 tocher_status tc_fit(tc_call *call, const tocher_mesh *mesh, const double *values, size_t columns,
                      const tocher_fit_options *options, tocher_surface **surface);
+
+/* What all the tiles of a job have settled for one column. */
+typedef struct tc_verdict {
+    tc_plan plan;
+    bool banded;
+} tc_verdict;
+
+/* The same for a tile, with verdicts[columns]. */
+tocher_status tc_fit_by_verdicts(tc_call *call, const tocher_mesh *mesh, const double *values,
+                                 size_t columns, const tocher_fit_options *options,
+                                 const tc_verdict *verdicts, tocher_surface **surface);
 
 #endif

@@ -3,6 +3,8 @@
 #include "core/parallel.h"
 #include "fit/rows.h"
 
+#include <inttypes.h>
+
 const char *const tc_duplicates_names[] = {"mean",  "median", "min",   "max",
                                            "first", "last",   "error", NULL};
 
@@ -184,15 +186,16 @@ tocher_status tc_gather_rows(tc_call *call, const tc_rows *rows, tc_column *colu
 }
 
 void tc_warn_of_merges(tc_call *call, const tc_merge_report *report) {
-    uint32_t count = report->merged_rows;
+    uint64_t count = report->merged_rows;
     const char *what = count == 1 ? "row repeats a position" : "rows repeat a position";
     if (count && report->disagreement > 0)
         tc_warn(call,
-                "%u duplicate %s, so the mean was taken; the largest disagreement is %g, between "
+                "%" PRIu64
+                " duplicate %s, so the mean was taken; the largest disagreement is %g, between "
                 "%s and %s (`duplicates` has other ways)",
                 count, what, report->disagreement, tc_row(call, report->least_row).text,
                 tc_row(call, report->greatest_row).text);
     else if (count)
-        tc_warn(call, "%u duplicate %s; the largest disagreement is 0, so nothing is lost", count,
-                what);
+        tc_warn(call, "%" PRIu64 " duplicate %s; the largest disagreement is 0, so nothing is lost",
+                count, what);
 }

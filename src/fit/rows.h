@@ -32,7 +32,7 @@ tc_rows tc_rows_of(const double *values, size_t columns, size_t column,
 
 /* What merging found, over all columns, for one warning. */
 typedef struct tc_merge_report {
-    uint32_t merged_rows;
+    uint64_t merged_rows;
     double disagreement;
     uint32_t least_row, greatest_row; /* the two that disagree most */
 } tc_merge_report;

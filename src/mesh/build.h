@@ -22,6 +22,7 @@ bool tc_is_extent(tocher_box box);
 tocher_status tc_fit_frame(tc_call *call, tocher_mesh *mesh);
 
 tocher_status tc_refuse_line(tc_call *call);
+tocher_status tc_refuse_long_triangles(tc_call *call, double max_edge);
 
 /* Sets the vertices and their rows. The caller frees *cut, also after a failure. */
 tocher_status tc_number_vertices(tc_call *call, tocher_mesh *mesh, const double *points,

@@ -150,6 +150,9 @@ tocher_status tc_mesh_subset(tc_call *call, const tocher_mesh *mesh, const bool 
  * On failure, which is TOCHER_BAD_FILE or lack of memory, `stored` is freed. */
 tocher_status tc_mesh_restore(tc_call *call, tocher_mesh *stored);
 
+/* `cause` is a subject with its verb. */
+void tc_warn_of_lone(tc_call *call, const char *cause, uint64_t count, uint32_t first_row);
+
 /* Another reference, given up by tocher_mesh_free. */
 tocher_mesh *tc_mesh_retain(const tocher_mesh *mesh);
 

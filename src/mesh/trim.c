@@ -122,6 +122,12 @@ static bool mark_long(void *context, size_t begin, size_t end, int worker) {
     return true;
 }
 
+tocher_status tc_refuse_long_triangles(tc_call *call, double max_edge) {
+    return tc_fail(call, TOCHER_BAD_DATA,
+                   "every triangle has a side longer than `max_edge %s`, so none is left",
+                   tc_number(max_edge).text);
+}
+
 static tocher_status close_gaps(tc_call *call, tocher_mesh *mesh, const bool *removed) {
     uint32_t *moved = TC_NEW(uint32_t, mesh->triangle_count), count = 0;
     if (!moved)
@@ -139,9 +145,7 @@ static tocher_status close_gaps(tc_call *call, tocher_mesh *mesh, const bool *re
     mesh->long_triangles = mesh->triangle_count - count - mesh->peeled_triangles;
     mesh->triangle_count = count;
     if (count == 0)
-        return tc_fail(call, TOCHER_BAD_DATA,
-                       "every triangle has a side longer than `max_edge %s`, so none is left",
-                       tc_number(mesh->max_edge).text);
+        return tc_refuse_long_triangles(call, mesh->max_edge);
     return tc_list_outline(call, mesh);
 }
 

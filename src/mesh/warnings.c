@@ -2,6 +2,8 @@
 #include "mesh/boxes.h"
 #include "mesh/build.h"
 
+#include <inttypes.h>
+
 /* A corridor 100 km by 10 m still passes. */
 #define UNLIKE_AXES 1e4
 
@@ -42,19 +44,23 @@ static void warn_of_close_pair(tc_call *call, const tocher_mesh *mesh, uint32_t 
             tc_row(call, first < second ? second : first).text, hypot(apart.x, apart.y));
 }
 
-static void warn_of_lone(tc_call *call, const tocher_mesh *mesh) {
+void tc_warn_of_lone(tc_call *call, const char *cause, uint64_t count, uint32_t first_row) {
+    tc_warn(call, "%s %" PRIu64 " point%s without a triangle (%s%s)", cause, count,
+            count > 1 ? "s" : "", count > 1 ? "the first is " : "", tc_row(call, first_row).text);
+}
+
+static void find_lone(tc_call *call, const tocher_mesh *mesh) {
     uint32_t row = TC_NONE, count = mesh->lone_count;
     for (uint32_t i = 0; i < count; i++)
         if (mesh->row_of_vertex[mesh->lone[i]] < row)
             row = mesh->row_of_vertex[mesh->lone[i]];
-    tc_warn(call, "%s %u point%s without a triangle (%s%s)",
-            mesh->long_triangles ? "`max_edge` leaves" : "the given triangles leave", count,
-            count > 1 ? "s" : "", count > 1 ? "the first is " : "", tc_row(call, row).text);
+    tc_warn_of_lone(call, mesh->long_triangles ? "`max_edge` leaves" : "the given triangles leave",
+                    count, row);
 }
 
 void tc_warn_of_mesh(tc_call *call, const tocher_mesh *mesh, uint32_t shortest_side) {
     warn_of_axes(call, mesh);
     warn_of_close_pair(call, mesh, shortest_side);
-    if (mesh->lone_count)
-        warn_of_lone(call, mesh);
+    if (mesh->lone_count && !mesh->tile) /* a tile's halo has some that the whole job has not */
+        find_lone(call, mesh);
 }

@@ -43,6 +43,8 @@ typedef struct tc_column {
     /* Between two close polynomials the arrays above describe u, within [0, 1], and the surface is
      * lower + (upper - lower) u. */
     bool banded;
+    /* While a tile is fitted: its last rows, among which lie triangles that the job has not. */
+    uint32_t halo_rows;
 
     /* How it was made; an empty name means that none applies. */
     char scheme[TC_NAME_SIZE], slopes[TC_NAME_SIZE], bound_rule[TC_NAME_SIZE];
@@ -73,6 +75,11 @@ struct tocher_surface {
 
 /* Frees what a column owns, all of which may be NULL, and zeroes it. */
 void tc_column_clear(tc_column *column);
+
+static inline bool tc_in_halo(const tc_column *column, uint32_t vertex) {
+    return column->halo_rows &&
+           column->mesh->row_of_vertex[vertex] >= column->mesh->row_count - column->halo_rows;
+}
 
 static inline bool tc_is_bounded(const tc_column *column) {
     return column->lower.kind != TC_NO_LIMIT || column->upper.kind != TC_NO_LIMIT;
