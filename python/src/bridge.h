@@ -75,12 +75,23 @@ int parse_surface(PyObject *capsule, void *surface);
 int parse_mesh(PyObject *capsule, void *mesh);
 int parse_places(PyObject *capsule, void *places);
 
+/* Its texts belong to the caller's tuple, which outlives the call. */
+typedef struct fit_request {
+    tocher_fit_options options;
+    const char **schemes, **slopes, **labels;
+} fit_request;
+
+/* Reads a tocher._options.FitOptions. The request is to be freed even if that fails. */
+void read_request(bridge *b, PyObject *tuple, size_t value_count, fit_request *request);
+void free_request(fit_request *request);
+
 /* A float, or None for a number that is not finite, as in the command line's JSON. */
 PyObject *finite_or_none(double number);
 
 /* A str, or None for NULL. Bytes that are not UTF-8, as in a file's header, are replaced. */
 PyObject *text_or_none(const char *text);
 
-extern PyMethodDef mesh_functions[], fit_functions[], surface_functions[], storage_functions[];
+extern PyMethodDef mesh_functions[], fit_functions[], surface_functions[], storage_functions[],
+    tile_functions[];
 
 #endif

@@ -3,12 +3,6 @@
 
 #include <math.h>
 
-/* Its texts belong to the caller's tuple, which outlives the call. */
-typedef struct fit_request {
-    tocher_fit_options options;
-    const char **schemes, **slopes, **labels;
-} fit_request;
-
 /* A tuple of str as a NULL-ended list; None gives NULL. */
 static const char **text_list(PyObject *tuple) {
     if (tuple == Py_None || PyErr_Occurred())
@@ -39,8 +33,7 @@ static tocher_bound read_bound(bridge *b, PyObject *given) {
     return tocher_bound_coefficients(coefficients, (int)sqrt((double)count) - 1);
 }
 
-/* Reads a tocher._options.FitOptions. */
-static void read_request(bridge *b, PyObject *tuple, size_t value_count, fit_request *request) {
+void read_request(bridge *b, PyObject *tuple, size_t value_count, fit_request *request) {
     *request = (fit_request){.labels = NULL};
     tocher_fit_options *o = &request->options;
     tocher_default_fit_options(o);
@@ -60,7 +53,7 @@ static void read_request(bridge *b, PyObject *tuple, size_t value_count, fit_req
     o->labels = request->labels = text_list(labels);
 }
 
-static void free_request(fit_request *request) {
+void free_request(fit_request *request) {
     PyMem_Free((void *)request->schemes);
     PyMem_Free((void *)request->slopes);
     PyMem_Free((void *)request->labels);

@@ -51,21 +51,32 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "tocher._core"
 
 #define ADD_CONSTANT(module, name) PyModule_AddIntConstant(module, #name, TOCHER_##name)
 
+static int add_number(PyObject *module, const char *name, double number) {
+    PyObject *object = PyFloat_FromDouble(number);
+    int outcome = PyModule_AddObjectRef(module, name, object);
+    Py_XDECREF(object);
+    return outcome;
+}
+
 PyMODINIT_FUNC PyInit__core(void);
 
 PyMODINIT_FUNC PyInit__core(void) {
     PyObject *module = PyModule_Create(&definition);
-    if (module &&
-        (PyModule_AddFunctions(module, mesh_functions) ||
-         PyModule_AddFunctions(module, fit_functions) ||
-         PyModule_AddFunctions(module, surface_functions) ||
-         PyModule_AddFunctions(module, storage_functions) ||
-         PyModule_AddStringConstant(module, "VERSION", tocher_version()) ||
-         ADD_CONSTANT(module, MAX_THREADS) || ADD_CONSTANT(module, MAX_SWEEPS) ||
-         ADD_CONSTANT(module, MAX_POLYNOMIAL_DEGREE) || ADD_CONSTANT(module, SWEEPS_DEFAULT) ||
-         ADD_CONSTANT(module, SWEEPS_LIMIT) || ADD_CONSTANT(module, BASICS) ||
-         PyModule_AddIntConstant(module, "ALL_TOPICS",
-                                 TOCHER_BASICS | TOCHER_RANGE | TOCHER_SMOOTHNESS)))
+    if (module && (PyModule_AddFunctions(module, mesh_functions) ||
+                   PyModule_AddFunctions(module, fit_functions) ||
+                   PyModule_AddFunctions(module, surface_functions) ||
+                   PyModule_AddFunctions(module, storage_functions) ||
+                   PyModule_AddFunctions(module, tile_functions) ||
+                   PyModule_AddStringConstant(module, "VERSION", tocher_version()) ||
+                   ADD_CONSTANT(module, MAX_THREADS) || ADD_CONSTANT(module, MAX_SWEEPS) ||
+                   ADD_CONSTANT(module, MAX_POLYNOMIAL_DEGREE) ||
+                   ADD_CONSTANT(module, SWEEPS_DEFAULT) || ADD_CONSTANT(module, SWEEPS_LIMIT) ||
+                   ADD_CONSTANT(module, BASICS) || ADD_CONSTANT(module, ROLE_RING) ||
+                   ADD_CONSTANT(module, ROLE_SEED) || ADD_CONSTANT(module, NEED_OUTSIDE) ||
+                   ADD_CONSTANT(module, NEED_INSIDE) || ADD_CONSTANT(module, NEED_EVERYWHERE) ||
+                   add_number(module, "MAX_MAGNITUDE", TOCHER_MAX_MAGNITUDE) ||
+                   PyModule_AddIntConstant(module, "ALL_TOPICS",
+                                           TOCHER_BASICS | TOCHER_RANGE | TOCHER_SMOOTHNESS)))
         Py_CLEAR(module);
     return module;
 }

@@ -4,8 +4,12 @@ surface = tocher.fit(points, values, lower=0)
 surface(x, y)                # anywhere
 surface.grid(xs, ys)         # on a grid
 
-`tocher.scipy` has replacements for SciPy's interpolators.
+`tocher.scipy` has replacements for SciPy's interpolators, and `tocher.dask` grids more points than
+one machine holds.
 """
+
+from importlib import import_module
+from types import ModuleType
 
 from . import _core
 from . import scipy as scipy
@@ -30,3 +34,10 @@ __all__ = [
 # Pickles record these names, so they must not depend on how the package is divided.
 for _name in __all__:
     globals()[_name].__module__ = __name__
+
+
+def __getattr__(name: str) -> ModuleType:
+    """`tocher.dask` is imported on first use, as Dask is optional and slow to load."""
+    if name != "dask":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return import_module(".dask", __name__)

@@ -1,6 +1,9 @@
 from collections.abc import Callable
 from typing import Any, NewType, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ._arrays import Floats, Integers
 from ._options import FitOptions
 
@@ -8,6 +11,9 @@ _Mesh = NewType("_Mesh", object)
 _Places = NewType("_Places", object)
 _Surface = NewType("_Surface", object)
 _Call: TypeAlias = tuple[int, Callable[[str], None] | None]
+_Box: TypeAlias = tuple[float, float, float, float]
+# Points, their row numbers, the extent, max_edge and rescale.
+_Tile: TypeAlias = tuple[Floats, Integers, _Box, float, bool]
 
 VERSION: str
 MAX_THREADS: int
@@ -17,6 +23,12 @@ SWEEPS_DEFAULT: int
 SWEEPS_LIMIT: int
 BASICS: int
 ALL_TOPICS: int
+ROLE_RING: int
+ROLE_SEED: int
+NEED_OUTSIDE: int
+NEED_INSIDE: int
+NEED_EVERYWHERE: int
+MAX_MAGNITUDE: float
 
 def method_at(kind: int, index: int, /) -> dict[str, Any] | None: ...
 def field_name(field: int, /) -> str | None: ...
@@ -49,6 +61,17 @@ def compare(
     truth_values: Floats | None,
     /,
 ) -> list[dict[str, Any]]: ...
+def tile_plan(call: _Call, options: FitOptions, columns: int, /) -> tuple[int, int]: ...
+def tile_sift(
+    call: _Call, tile: _Tile, need: int, box: _Box, rings: int, roles: NDArray[np.uint8], /
+) -> None: ...
+def tile_survey(
+    call: _Call, tile: _Tile, halo: int, values: Floats, options: FitOptions, survey: Integers, /
+) -> None: ...
+def tile_merge(call: _Call, surveys: Integers, columns: int, merged: Integers, /) -> None: ...
+def tile_fit(
+    call: _Call, tile: _Tile, values: Floats, options: FitOptions, survey: Integers, /
+) -> _Surface: ...
 def surface_columns(surface: _Surface, /) -> int: ...
 def surface_mesh(surface: _Surface, /) -> _Mesh: ...
 def surface_label(surface: _Surface, key: str, /) -> str | None: ...
