@@ -6,7 +6,8 @@
 #include "core/sparse.h"
 #include "schemes/schemes.h"
 
-#define TC_MIN_CURVATURE_MAX_POINTS 200000
+/* The factor for this many still fits in 4 GB. */
+#define TC_MIN_CURVATURE_MAX_POINTS 150000
 
 /* In the place of an unknown's index, for a number that is given. */
 #define TC_GIVEN (-1)
