@@ -1,9 +1,11 @@
 #include "libraries.h"
 #include "number.h"
+#include "read/crs.h"
 #include "write/format.h"
 #include "write/strips.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 static const char *const extensions[] = {".csv", ".tif", ".tiff", ".nc", ".asc", NULL};
@@ -35,13 +37,17 @@ static int read_layout(const arguments *given, grid_layout *layout, char **crs) 
 
 static int settle(grid_job *job, const char *raster_crs) {
     const input *data = job->data;
-    int status = DONE;
-#ifdef HAVE_GDAL
-    status = check_same_crs(data->crs, raster_crs);
-#endif
+    if (data->crs && raster_crs && !same_crs(data->crs, raster_crs)) {
+        char *code = crs_code(raster_crs);
+        print_error("the points are in %s but the raster is in %s; project them with --to-crs %s",
+                    crs_name(data->crs).text, crs_name(raster_crs).text,
+                    strlen(code) < 32 ? code : "CRS");
+        free(code);
+        return FAILED;
+    }
     job->crs = raster_crs ? raster_crs : data->crs;
     tocher_box extent = tocher_mesh_extent(tocher_surface_mesh(data->surface));
-    return status ? status : layout_settle(&job->layout, extent, data->columns);
+    return layout_settle(&job->layout, extent, data->columns);
 }
 
 /* GIS programs keep a raster's statistics and overviews beside it; those of the file that is being

@@ -22,7 +22,7 @@ static int check_kind(const arguments *given, picture_kind kind) {
     } uses[] = {{"field", "map", ~KIND(ISOPHOTES)},
                 {"colours", "map", ~KIND(ISOPHOTES)},
                 {"range", "map", ~KIND(ISOPHOTES)},
-                {"exaggeration", "shaded", KIND(SHADED) | KIND(ISOPHOTES) | KIND(VIEW_3D)},
+                {"exaggeration", "shaded", ~(KIND(MAP) | KIND(MESH))},
                 {"view", "3d", KIND(VIEW_3D)}};
     for (size_t i = 0; i < sizeof uses / sizeof *uses; i++)
         if (flag_given(given, uses[i].name) && !(uses[i].kinds & KIND(kind)))
@@ -38,6 +38,9 @@ static int read_colours(const arguments *given, picture *wanted) {
     if (wanted->kind == CURVATURE && field < TOCHER_GAUSSIAN_CURVATURE)
         return misuse("--kind curvature shows gaussian-curvature or mean-curvature; --kind map "
                       "shows any field");
+    if (wanted->kind == CURVATURE && field == TOCHER_MEAN_CURVATURE &&
+        flag_given(given, "exaggeration"))
+        return misuse("--exaggeration applies to gaussian-curvature, not to mean-curvature");
     size_t choice = flag_given(given, "colours")                     ? flag_choice(given, "colours")
                     : field == TOCHER_VALUE || field == TOCHER_SLOPE ? VIRIDIS
                     : field == TOCHER_ASPECT                         ? TWILIGHT
@@ -136,7 +139,8 @@ static const flag flags[] = {
      .choice = colours_choice},
     {.name = "exaggeration",
      .value = "K",
-     .help = "multiply the values by K for shading, isophotes and 3d; 1 is true to scale (one that "
+     .help = "multiply the values by K for shading, isophotes, curvature and 3d; 1 is true to "
+             "scale (one that "
              "shows the relief)"},
     {.name = "view",
      .value = "BEARING,HEIGHT",

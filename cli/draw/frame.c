@@ -25,7 +25,10 @@ static ticks bar_ticks(const page *sheet) {
                                         [TOCHER_MEAN_CURVATURE] = "mean curvature of "};
     const picture *wanted = sheet->wanted;
     const double *range = wanted->range;
-    char *name = new_text("%s%s", words[wanted->field], wanted->data->names[wanted->column]);
+    bool scaled = curvature_factor(wanted) != 1;
+    char *name = new_text("%s%s%s%s", words[wanted->field],
+                          scaled ? number_label(wanted->exaggeration).text : "",
+                          scaled ? " \u00d7 " : "", wanted->data->names[wanted->column]);
     ticks axis = wanted->field == TOCHER_ASPECT && range[1] - range[0] == 360
                      ? ticks_every(90, range[0], range[1], name)
                      : make_ticks(range[0], range[1], sheet->bar.height / sheet->point / 32, name);

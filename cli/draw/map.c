@@ -88,7 +88,7 @@ static int paint_pixels(const picture *wanted, uint32_t *pixel, size_t width, si
         for (size_t i = 0; i < strip.rows; i++)
             y[i] =
                 box->north - (box->north - box->south) * ((double)(top + i) + 0.5) / (double)height;
-        status = sample_grid(wanted, x, strip.stride, y, strip.rows, wanted->field, strip.value);
+        status = sample_field(wanted, x, strip.stride, y, strip.rows, strip.value);
         if (!status && (wanted->kind == SHADED || wanted->kind == ISOPHOTES))
             status = sample_light(wanted, x, y, &strip);
         for (size_t row = 0; !status && row + 1 < strip.rows; row++)

@@ -42,6 +42,15 @@ int survey_surface(picture *wanted);
 int sample_grid(const picture *wanted, const double *x, size_t x_count, const double *y,
                 size_t y_count, tocher_field field, double *values);
 
+/* The same for the field that gives the colours. */
+int sample_field(const picture *wanted, const double *x, size_t x_count, const double *y,
+                 size_t y_count, double *values);
+
+/* The colours show the curvature of the values times this. */
+static inline double curvature_factor(const picture *wanted) {
+    return wanted->kind == CURVATURE && wanted->exaggeration > 0 ? wanted->exaggeration : 1;
+}
+
 /* The colour of a value of the picture's field. */
 colour colour_of(const picture *wanted, double value);
 

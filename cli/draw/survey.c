@@ -29,6 +29,24 @@ int sample_grid(const picture *wanted, const double *x, size_t x_count, const do
     return status;
 }
 
+int sample_field(const picture *wanted, const double *x, size_t x_count, const double *y,
+                 size_t y_count, double *values) {
+    int status = sample_grid(wanted, x, x_count, y, y_count, wanted->field, values);
+    if (status || curvature_factor(wanted) == 1)
+        return status;
+    size_t count = x_count * y_count;
+    double *slope = allocate(2 * count, sizeof *slope), k = curvature_factor(wanted);
+    if (!(status = sample_grid(wanted, x, x_count, y, y_count, TOCHER_DX, slope)))
+        status = sample_grid(wanted, x, x_count, y, y_count, TOCHER_DY, slope + count);
+    /* Gaussian curvature is det(H) / (1 + g^2)^2, and k multiplies both H and g. */
+    for (size_t i = 0; i < count; i++) {
+        double g = hypot(slope[i], slope[count + i]), ratio = hypot(1, g) / hypot(1, k * g);
+        values[i] = values[i] * (k * ratio * ratio) * (k * ratio * ratio);
+    }
+    free(slope);
+    return status;
+}
+
 colour colour_of(const picture *wanted, double value) {
     if (!wanted->colours)
         return grey(wanted->kind == MESH ? 0.96 : 0.78);
@@ -52,7 +70,8 @@ static int survey_field(const picture *wanted, tocher_field field, double *value
         x[i] = box->west + (box->east - box->west) * (i + 0.5) / SIDE;
         y[i] = box->south + (box->north - box->south) * (i + 0.5) / SIDE;
     }
-    return sample_grid(wanted, x, SIDE, y, SIDE, field, values);
+    return field == wanted->field ? sample_field(wanted, x, SIDE, y, SIDE, values)
+                                  : sample_grid(wanted, x, SIDE, y, SIDE, field, values);
 }
 
 /* Of the sizes that are neither NaN nor next to nothing, so that a dry plain has no say. */
@@ -148,7 +167,8 @@ static double negligible_size(const picture *wanted) {
     tocher_box box = tocher_mesh_extent(tocher_surface_mesh(wanted->data->surface));
     const double *height = wanted->height;
     double length = fmax(box.east - box.west, box.north - box.south);
-    double slope = fmax(height[1] - height[0], 1e-4 * fmax(-height[0], height[1])) / length;
+    double slope = fmax(height[1] - height[0], 1e-4 * fmax(-height[0], height[1])) / length *
+                   curvature_factor(wanted);
     double first = 1e-6 * slope, second = first / length, tilt = hypot(1, slope);
     switch (wanted->field) {
     case TOCHER_DX:
@@ -189,14 +209,10 @@ static int choose_range(picture *wanted, double *values) {
 
 /* Values seldom share the units of x and y. On a map the factor is round, so that like surfaces
  * get the same. */
-static int choose_exaggeration(picture *wanted, double *dx, bool level) {
+static int choose_exaggeration(picture *wanted, double *dx) {
     const tocher_box *box = &wanted->region;
-    if (wanted->kind == VIEW_3D) {
-        double longer = (box->east - box->west) * fmax(1, wanted->shape);
-        double squat = pow(fmin(wanted->shape, 1 / wanted->shape), 0.25); /* a strip is no wall */
-        wanted->exaggeration = 0.33 * squat * longer / (wanted->height[1] - wanted->height[0]);
-        return DONE;
-    }
+    double height[2] = {wanted->height[0], wanted->height[1]};
+    bool level = open_up(height);
     double *dy = allocate(SAMPLES, sizeof *dy);
     int status = survey_field(wanted, TOCHER_DX, dx);
     if (!status)
@@ -204,21 +220,36 @@ static int choose_exaggeration(picture *wanted, double *dx, bool level) {
     for (size_t i = 0; i < SAMPLES; i++)
         dx[i] = hypot(dx[i], dy[i] * wanted->stretch);
     double steep = typical_size(dx, 0.8);
-    wanted->exaggeration = level || steep < 1e-280 ? 1 : round_number(0.6 / steep);
+    /* Steep ground has next to no Gaussian curvature, so only its summits would show. */
+    bool as_it_is = level || steep < (wanted->kind == CURVATURE ? 3 : 1e-280);
+    wanted->exaggeration = as_it_is ? 1 : round_number(0.6 / steep);
+    if (wanted->kind == VIEW_3D) {
+        /* A third as high as it is long, or lower if that makes a wall or a bed of nails. */
+        double longer = (box->east - box->west) * fmax(1, wanted->shape);
+        double squat = pow(fmin(wanted->shape, 1 / wanted->shape), 0.25);
+        double tall = 0.33 * squat * longer / (height[1] - height[0]);
+        wanted->exaggeration = fmax(0.4 * tall, fmin(tall, 2 / steep));
+    }
     free(dy);
     return status;
+}
+
+/* A range of curvatures that was given is in the data's own units. */
+static bool needs_exaggeration(const picture *wanted) {
+    if (wanted->kind == CURVATURE)
+        return wanted->field == TOCHER_GAUSSIAN_CURVATURE && wanted->range[0] == wanted->range[1];
+    return wanted->kind != MAP && wanted->kind != MESH;
 }
 
 int survey_surface(picture *wanted) {
     double *values = allocate(SAMPLES, sizeof *values);
     int status = choose_region(wanted);
-    if (!status && !(status = measure_heights(wanted, values)) &&
-        !(status = choose_range(wanted, values))) {
-        bool level = open_up(wanted->height);
-        bool lit = wanted->kind == SHADED || wanted->kind == ISOPHOTES || wanted->kind == VIEW_3D;
-        if (lit && wanted->exaggeration == 0)
-            status = choose_exaggeration(wanted, values, level);
-    }
+    if (!status)
+        status = measure_heights(wanted, values);
+    if (!status && wanted->exaggeration == 0 && needs_exaggeration(wanted))
+        status = choose_exaggeration(wanted, values);
+    if (!status && !(status = choose_range(wanted, values)))
+        open_up(wanted->height);
     free(values);
     return status;
 }

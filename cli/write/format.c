@@ -1,10 +1,12 @@
 #include "write/format.h"
 
+#include "libraries.h"
 #include "number.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 int choose_format(const arguments *given, const char *const *extensions, size_t *format) {
     const char *path = flag_text(given, "output");
@@ -77,6 +79,22 @@ int flag_size(const arguments *given, size_t least, size_t most, size_t size[2])
         size[i] = (size_t)number[i];
     }
     return status;
+}
+
+char *crs_code(const char *crs) {
+    char *code = NULL;
+#ifdef HAVE_GDAL
+    OGRSpatialReferenceH system;
+    if (strncasecmp(crs, "EPSG:", 5) != 0 && !load_gdal("naming the coordinate system") &&
+        !gdal_crs(crs, &system)) {
+        const char *authority = GDAL(OSRGetAuthorityName)(system, NULL);
+        const char *number = GDAL(OSRGetAuthorityCode)(system, NULL);
+        if (authority && number)
+            code = new_text("%s:%s", authority, number);
+        GDAL(OSRRelease)(system);
+    }
+#endif
+    return code ? code : new_text("%s", crs);
 }
 
 int refuse_both(const arguments *given, const char *one, const char *other) {

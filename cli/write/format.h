@@ -21,6 +21,9 @@ int flag_region(const arguments *given, tocher_box *region);
 /* "N" or "WxH", whole numbers from `least` to `most`. What was not given is left alone. */
 int flag_size(const arguments *given, size_t least, size_t most, size_t size[2]);
 
+/* "EPSG:32613" if the system has such a code, or else the text itself; in new memory. */
+char *crs_code(const char *crs);
+
 /* Refuses two flags together. */
 int refuse_both(const arguments *given, const char *one, const char *other);
 

@@ -1,11 +1,11 @@
 #include "write/levels.h"
 
+#include "facts.h"
 #include "number.h"
 #include "write/format.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum { USUAL_COUNT = 10 };
 
@@ -50,31 +50,16 @@ int levels_from_flags(const arguments *given, level_list *levels) {
     return DONE;
 }
 
-typedef struct value_ranges {
-    double data[2], surface[2];
-} value_ranges;
-
-static void take_fact(void *user, const tocher_fact *fact) {
-    static const char *const names[2][2] = {{"data_min", "data_max"}, {"range_min", "range_max"}};
-    value_ranges *ranges = user;
-    for (int end = 0; end < 2; end++) {
-        if (!strcmp(fact->name, names[0][end]))
-            ranges->data[end] = fact->number;
-        if (!strcmp(fact->name, names[1][end]))
-            ranges->surface[end] = fact->number;
-    }
-}
-
 int levels_settle(level_list *levels, const input *data, size_t column) {
     if (levels->count > 0)
         return DONE;
     tocher_call call = data->call;
-    value_ranges ranges = {0};
-    int status = library_status(&call, tocher_surface_facts(&call, data->surface, column,
-                                                            TOCHER_BASICS | TOCHER_RANGE, take_fact,
-                                                            &ranges));
-    double low = ranges.surface[0], high = ranges.surface[1];
-    double span = ranges.data[1] - ranges.data[0];
+    facts found;
+    int status = gather_facts(&call, data->surface, column, TOCHER_BASICS | TOCHER_RANGE, &found);
+    double low = fact_number(&found, "range_min"), high = fact_number(&found, "range_max");
+    double least = fact_number(&found, "data_min"), greatest = fact_number(&found, "data_max");
+    double span = greatest - least;
+    facts_free(&found);
     if (status || !(high - low > 1e-14 * fmax(-low, high)))
         return status;
     bool chosen = levels->interval == 0;
@@ -82,8 +67,8 @@ int levels_settle(level_list *levels, const input *data, size_t column) {
         /* A spike between two close points should not decide the levels of the whole map. */
         span = span > 0 ? span : high - low;
         levels->interval = round_number(span / USUAL_COUNT);
-        low = fmax(low, ranges.data[0] - 2 * span);
-        high = fmin(high, ranges.data[1] + 2 * span);
+        low = fmax(low, least - 2 * span);
+        high = fmin(high, greatest + 2 * span);
     }
     double first = ceil(low / levels->interval - 1e-9);
     double count = floor(high / levels->interval + 1e-9) - first + 1;
@@ -93,7 +78,7 @@ int levels_settle(level_list *levels, const input *data, size_t column) {
     for (int i = 0; i < count; i++) {
         double level = multiple_of(levels->interval, first + i);
         /* At the data's least or greatest value, a line only joins up the dry stations. */
-        if (!chosen || (level != ranges.data[0] && level != ranges.data[1]))
+        if (!chosen || (level != least && level != greatest))
             levels->level[levels->count++] = level;
     }
     drop_repeats(levels);

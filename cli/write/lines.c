@@ -2,6 +2,7 @@
 
 #include "number.h"
 #include "write/dataset.h"
+#include "write/format.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -51,23 +52,6 @@ static int put_feature(const line_job *job, void *target, const tocher_line *lin
     }
     (void)fputs("]}}", file);
     return output_check(job->out);
-}
-
-/* "EPSG:32613" if the system has such a code, or else the text itself; in new memory. */
-static char *crs_code(const char *crs) {
-    char *code = NULL;
-#ifdef HAVE_GDAL
-    OGRSpatialReferenceH system;
-    if (strncasecmp(crs, "EPSG:", 5) != 0 && !load_gdal("naming the coordinate system") &&
-        !gdal_crs(crs, &system)) {
-        const char *authority = GDAL(OSRGetAuthorityName)(system, NULL);
-        const char *number = GDAL(OSRGetAuthorityCode)(system, NULL);
-        if (authority && number)
-            code = new_text("%s:%s", authority, number);
-        GDAL(OSRRelease)(system);
-    }
-#endif
-    return code ? code : new_text("%s", crs);
 }
 
 /* RFC 7946 knows only longitude and latitude. GDAL and QGIS still read the older "crs" member. */

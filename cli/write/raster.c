@@ -237,28 +237,4 @@ int layout_from_raster(const char *path, grid_layout *layout, char **crs) {
     return status;
 }
 
-int check_same_crs(const char *of_points, const char *of_raster) {
-    if (!of_points || !of_raster)
-        return DONE;
-    OGRSpatialReferenceH points = NULL, raster = NULL;
-    const char *options[] = {"CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS",
-                             "IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES", NULL};
-    int status = gdal_crs(of_points, &points);
-    if (!status && !(status = gdal_crs(of_raster, &raster)) &&
-        !GDAL(OSRIsSameEx)(points, raster, options)) {
-        const char *authority = GDAL(OSRGetAuthorityName)(raster, NULL);
-        const char *code = GDAL(OSRGetAuthorityCode)(raster, NULL);
-        status = fail("the points are in %s but the raster is in %s; project them with --to-crs "
-                      "%.20s%s%.20s",
-                      excerpt(GDAL(OSRGetName)(points)).text,
-                      excerpt(GDAL(OSRGetName)(raster)).text, authority && code ? authority : "",
-                      authority && code ? ":" : "CRS", authority && code ? code : "");
-    }
-    if (points)
-        GDAL(OSRRelease)(points);
-    if (raster)
-        GDAL(OSRRelease)(raster);
-    return status;
-}
-
 #endif

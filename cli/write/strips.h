@@ -38,9 +38,6 @@ int write_esri_ascii(grid_job *job, output *out);
 
 /* The layout of an existing raster, and its CRS in new memory or NULL. */
 int layout_from_raster(const char *path, grid_layout *layout, char **crs);
-
-/* Fails if both are known and they differ. */
-int check_same_crs(const char *of_points, const char *of_raster);
 #endif
 
 #endif

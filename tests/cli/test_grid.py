@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 import re
 import subprocess
 import sys
@@ -239,6 +240,7 @@ def test_what_the_grid_cannot_honour_is_said(run, tmp_path):
     assert "too small" in run("grid", source, *tiny, status=2).stderr
 
 
+@pytest.mark.skipif("TOCHER_SANITIZED" in os.environ, reason="sanitizers hold freed memory back")
 @pytest.mark.parametrize("extension", ["tif", "nc"])
 def test_memory_does_not_grow_with_the_grid(program, tmp_path, extension):
     # A child's peak starts from its parent's, so a small process stands between.
@@ -252,7 +254,5 @@ def test_memory_does_not_grow_with_the_grid(program, tmp_path, extension):
         command = [program, "grid", write_hill(tmp_path), "-q", "--size", size, "-o", output]
         return int(subprocess.check_output([sys.executable, "-c", measure, *command]))
 
-    if b"__asan_init" in program.read_bytes():
-        pytest.skip("the address sanitizer holds freed memory back")
     assert peak("2000x8000") < 1.15 * peak("2000x2000")
     output.unlink()

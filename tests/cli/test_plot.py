@@ -80,6 +80,15 @@ def test_curvature_is_gaussian(plot_hill):
     assert_allclose(drawn, colormaps["coolwarm"](curvature / 4 + 0.5)[..., :3], atol=0.02)
 
 
+def test_steep_ground_is_scaled_down_for_its_curvature(run, plot_hill, tmp_path):
+    x, y, drawn = plot_hill("--kind", "curvature", "--range", "-0.1,0.1", "--exaggeration", 0.2)
+    p, q = hill_slopes(x, y)
+    curvature = 0.04 * (2 - 0.25**2) / (1 + 0.04 * (p * p + q * q)) ** 2
+    assert_allclose(drawn, colormaps["coolwarm"](curvature * 5 + 0.5)[..., :3], atol=0.02)
+    run("plot", "hill.csv", "--kind", "curvature", "-o", "a.pdf")
+    assert "of 0.1 \N{MULTIPLICATION SIGN} z" in tool("pdftotext", tmp_path / "a.pdf", "-")
+
+
 def test_the_rounding_of_a_plane_is_not_drawn_as_curvature(plot, tmp_path):
     source = write_table(tmp_path / "a.csv", scatter(), scatter() @ [0.3, 0.7] + 100)
     for field in ["gaussian-curvature", "mean-curvature", "dxx"]:

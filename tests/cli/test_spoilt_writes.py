@@ -100,7 +100,8 @@ def test_a_full_disk_under_netcdf_4(run, tmp_path):
 
 
 def test_a_disk_that_fills_at_the_side_file(run, tmp_path):
+    # The .prj file takes 565 bytes, and nothing written before it takes as many.
     flags = ("--cell", 8, "--crs", "EPSG:2263", "-o", "a.asc")
-    done = run("grid", write_hill(tmp_path), *flags, status=1, preexec_fn=with_room(500))
+    done = run("grid", write_hill(tmp_path), *flags, status=1, preexec_fn=with_room(550))
     assert ".prj" in done.stderr
     assert list(contents(tmp_path)) == ["hill.csv"]
