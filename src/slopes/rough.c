@@ -1,16 +1,17 @@
 /* Slopes for data in which much of each value is its own: noise, or detail finer than the spacing.
  *
- * A plane through the vertex is fitted to its neighbours, each edge weighing the area beside it
- * over its length, so a close neighbour has little say. If the neighbours stand above that plane on
- * average, the vertex is probably low by chance. The surface must still pass through it, but it can
- * climb away faster on the side that has most ground: so the plane is fitted again, to neighbours
- * raised by a multiple of that mean. Planar data leave nothing over, and come back exactly. */
+ * A plane through the vertex is fitted to its neighbours, each edge weighing the squared heights of
+ * the triangles beside it, so a close neighbour or a sliver has little say. If the neighbours stand
+ * above that plane on average, the vertex is probably low by chance. The surface must still pass
+ * through it, but it can climb away faster on the side that has most ground: so the plane is fitted
+ * again, to neighbours raised by a multiple of that mean. Planar data leave nothing over, and come
+ * back exactly. */
 #include "slopes/estimators.h"
 #include "slopes/fan.h"
 
 /* The error on random fields with a nugget is flat between 2 and 4. */
 static const double reversion = 2.5;
-static const double allowance = 0.25;
+static const double allowance = 0.2;
 
 /* Axes along and across the longest edge, in its length, keep a thin fan's digits. */
 static tc_point longest_edge(const tc_fan *fan) {
@@ -39,9 +40,9 @@ static sums sum_edges(const tc_fan *fan, tc_point axis) {
         tc_point e[2];
         for (int i = 0; i < 2; i++)
             e[i] = (tc_point){tc_dot(axis, wedge.edge[i]), tc_cross(axis, wedge.edge[i])};
-        double area = fabs(tc_cross(e[0], e[1]));
+        double area = tc_cross(e[0], e[1]);
         for (int i = 0; i < 2; i++) {
-            double weight = area / sqrt(tc_dot(e[i], e[i]) + DBL_MIN);
+            double weight = area * area / (tc_dot(e[i], e[i]) + DBL_MIN);
             tc_point weighted = tc_scale(e[i], weight);
             sum.weight += weight, sum.rise += weight * wedge.rise[i];
             sum.edge = tc_add(sum.edge, weighted);

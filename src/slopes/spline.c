@@ -1,6 +1,6 @@
-/* The gradient of a plane plus a spline in r^3 through the vertex and its neighbours: a local
- * counterpart of `global`, for precise data that are not very smooth. It is confined loosely, so
- * that a stray value cannot throw a spike. */
+/* The gradient of a plane plus a spline in r^3 that all but passes through the vertex and its
+ * neighbours: a local counterpart of `global`, for precise data that are not very smooth. It is
+ * confined, so that a stray value cannot throw a spike. */
 #include "slopes/estimators.h"
 #include "slopes/local_fit.h"
 
