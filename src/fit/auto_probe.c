@@ -51,12 +51,13 @@ static void fit_corners(const tc_fitter *fitter, batch *holes) {
             tc_fit_locally(fitter, recipes[c], stencil, left_out, count, holes->without[c]);
 }
 
-static tc_point gradient_of(const batch *holes, size_t corner, int candidate, const tc_fan *fan) {
-    const tc_recipe *recipe = recipes[candidate];
-    if (!recipe)
-        return candidate == TC_TRY_ROUGH ? tc_rough_gradient(fan) : tc_limited_gradient(fan);
-    tc_point gradient = holes->without[candidate][corner].gradient;
-    return recipe->allowance > 0 ? tc_confine(fan, gradient, recipe->allowance) : gradient;
+static tc_local_fit fit_of(const batch *holes, size_t corner, int candidate, const tc_fan *fan) {
+    if (!recipes[candidate])
+        return (tc_local_fit){.gradient = candidate == TC_TRY_ROUGH ? tc_rough_gradient(fan)
+                                                                    : tc_limited_gradient(fan)};
+    tc_local_fit fit = holes->without[candidate][corner];
+    tc_confine_fit(recipes[candidate], fan, &fit);
+    return fit;
 }
 
 static double mean_step(const tc_fan *fan, tc_point gradient) {
@@ -92,9 +93,8 @@ static void add_corner(const tc_fitter *fitter, const batch *holes, size_t h, in
     size_t corner = 3 * h + (size_t)i;
     for (int c = 0; c < candidate_count(fitter->mesh); c++) {
         bool cubic = recipes[c] && recipes[c]->degree == 3;
-        probe->error[c] +=
-            corner_share(rise, gradient_of(holes, corner, c, &fan),
-                         cubic ? &holes->without[c][corner].hessian : NULL, a, b, at);
+        tc_local_fit fit = fit_of(holes, corner, c, &fan);
+        probe->error[c] += corner_share(rise, fit.gradient, cubic ? &fit.hessian : NULL, a, b, at);
     }
     tc_point change =
         tc_sub(holes->cubic_with[corner].gradient, holes->without[TC_TRY_CUBIC][corner].gradient);

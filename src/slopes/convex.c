@@ -23,6 +23,9 @@ static facet facet_at(const tc_slope_task *task, uint32_t side) {
                    tc_max(tc_max(tc_dot(a, a), tc_dot(b, b)), tc_dot(c, c))};
 }
 
+/* Where every triangle is a sliver, their slopes must still be kept from throwing a spike. */
+static const double allowance = 1;
+
 /* The published weight, 1 / area, would hand the result to any sliver. It fades below this ratio of
  * height to longest side. */
 static const double sliver_shape = 0.1;
@@ -58,7 +61,8 @@ static tc_point convex_gradient(const tc_slope_task *task, uint32_t vertex) {
         if (total > 0)
             sum = tc_add(sum, tc_scale(tc_sub(slope, sum), weight / total));
     }
-    return sum;
+    tc_fan fan = tc_fan_of(mesh, task->value, vertex);
+    return tc_confine(&fan, sum, allowance);
 }
 
 static bool estimate_some(void *context, size_t begin, size_t end, int worker) {
@@ -72,5 +76,5 @@ static bool estimate_some(void *context, size_t begin, size_t end, int worker) {
 tocher_status tc_estimate_convex(tc_call *call, const tc_slope_task *task) {
     TC_TRY(tc_parallel(call, "slopes", task->mesh->vertex_count, TC_CHUNK / 2, estimate_some,
                        (void *)task));
-    return tc_derive_hessians(call, task, 1);
+    return tc_derive_hessians(call, task, allowance);
 }

@@ -3,7 +3,7 @@
 #include "core/parallel.h"
 #include "slopes/estimators.h"
 
-tc_point tc_confine(const tc_fan *fan, tc_point gradient, double allowance) {
+double tc_confined_share(const tc_fan *fan, tc_point gradient, double allowance) {
     tc_room room = {0}, steps = {0};
     for (uint32_t k = 0; k < fan->count; k++) {
         tc_wedge wedge = tc_wedge_at(fan, k);
@@ -13,7 +13,7 @@ tc_point tc_confine(const tc_fan *fan, tc_point gradient, double allowance) {
         }
     }
     tc_room_close(&room, fan->value[fan->centre], allowance);
-    return tc_scale(gradient, tc_room_share(&room, steps.below / 3, steps.above / 3));
+    return tc_room_share(&room, steps.below / 3, steps.above / 3);
 }
 
 typedef struct job {

@@ -66,9 +66,13 @@ static inline double tc_room_share(const tc_room *room, double least, double mos
     return tc_min(up, down);
 }
 
-/* Scales a gradient down until no edge ordinate of a cubic leaves the range of the fan's values,
- * widened on each side by `allowance` times itself. */
-tc_point tc_confine(const tc_fan *fan, tc_point gradient, double allowance);
+/* The largest share of a gradient, at most 1, for which no edge ordinate of a cubic leaves the
+ * range of the fan's values, widened on each side by `allowance` times itself. */
+double tc_confined_share(const tc_fan *fan, tc_point gradient, double allowance);
+
+static inline tc_point tc_confine(const tc_fan *fan, tc_point gradient, double allowance) {
+    return tc_scale(gradient, tc_confined_share(fan, gradient, allowance));
+}
 
 tc_point tc_limited_gradient(const tc_fan *fan);
 tc_point tc_rough_gradient(const tc_fan *fan);

@@ -131,18 +131,23 @@ TC_FOLDED void tc_factorise(const tc_rows *rows, int degree, tc_factors *factors
     factors->support = support[degree];
 }
 
-/* A curved term that the rows barely determine, as across a ship track, multiplies whatever the fit
- * cannot explain. So no pivot counts as less than a multiple of that unexplained share: a ridge
- * that vanishes for data that the polynomial fits, and for smooth data as they grow dense. */
-TC_FOLDED void tc_damp_weak_terms(const tc_rows *rows, int degree, tc_factors *factors) {
-    const double caution = 5; /* from 3 to 10, smooth data lose a few per cent at most */
+/* The rows' energy over five times the part that the polynomial leaves unexplained: about 1 for
+ * noise, and huge for data that it fits, or smooth data as they grow dense. The factor could be
+ * anything from 3 to 10. */
+TC_FOLDED tc_wide tc_trust_in_fit(const tc_rows *rows, const tc_factors *factors, int degree) {
     int terms = tc_term_count(degree);
     tc_wide unexplained = rows->energy;
     TC_UNROLLED
     for (int i = 0; i < terms; i++)
         unexplained -= factors->side[i] * factors->inverse[i] * factors->side[i];
-    tc_wide trust = (rows->energy + 1e-280) /
-                    (caution * tc_wide_max(unexplained, 1e-20 * rows->energy) + 1e-300);
+    return (rows->energy + 1e-280) /
+           (5.0 * tc_wide_max(unexplained, 1e-20 * rows->energy) + 1e-300);
+}
+
+/* A curved term that the rows barely determine, as across a ship track, multiplies whatever the fit
+ * cannot explain. So no pivot's share of its terms' size counts as less than 1 / trust. */
+TC_FOLDED void tc_damp_weak_terms(tc_factors *factors, int degree, tc_wide trust) {
+    int terms = tc_term_count(degree);
     TC_UNROLLED
     for (int i = 2; i < terms; i++)
         factors->inverse[i] =

@@ -39,6 +39,21 @@ void tc_fit_locally(const tc_fitter *fitter, const tc_recipe *recipe, const tc_s
     }
 }
 
+/* Above this trust the allowance would be over a hundred times the fan's range. */
+static bool is_free(const tc_recipe *recipe, const tc_local_fit *fit) {
+    return recipe->allowance == 0 && fit->trust > 1e6;
+}
+
+void tc_confine_fit(const tc_recipe *recipe, const tc_fan *fan, tc_local_fit *fit) {
+    if (is_free(recipe, fit))
+        return;
+    double allowance = recipe->allowance > 0 ? recipe->allowance : 0.15 * sqrt(fit->trust);
+    double share = tc_confined_share(fan, fit->gradient, allowance);
+    tc_hessian h = fit->hessian;
+    fit->gradient = tc_scale(fit->gradient, share);
+    fit->hessian = (tc_hessian){share * h.xx, share * h.xy, share * h.yy};
+}
+
 /* Gathering costs more than a polynomial's fit, so a mesh that is used again keeps its stencils. */
 typedef struct stencil_memo {
     tc_memo memo;
@@ -74,9 +89,9 @@ static bool estimate_some(void *context, size_t begin, size_t end, int worker) {
         }
         tc_fit_locally(&fitter, work->recipe, stencil, NULL, count, fit);
         for (size_t k = 0; k < count; k++) {
-            if (work->recipe->allowance > 0) {
+            if (!is_free(work->recipe, &fit[k])) {
                 tc_fan fan = tc_fan_of(task->mesh, task->value, stencil[k].centre);
-                fit[k].gradient = tc_confine(&fan, fit[k].gradient, work->recipe->allowance);
+                tc_confine_fit(work->recipe, &fan, &fit[k]);
             }
             task->gradient[first + k] = fit[k].gradient;
             if (task->hessian)

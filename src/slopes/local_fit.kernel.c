@@ -76,26 +76,34 @@ static void weigh_rows(tc_rows *rows) {
         tc_wide_sqrt(tc_inverse_above(tc_wide_max(yy - rows->tilt * xy, 1e-14 * yy), tiny));
 }
 
-TC_FOLDED tc_wide fit_rows(const tc_rows *rows, int degree, const tc_recipe *recipe,
-                           tc_wide_jet *jet) {
+typedef struct wide_fit {
+    tc_wide_jet jet;
+    tc_wide support, trust;
+} wide_fit;
+
+TC_FOLDED void fit_rows(const tc_rows *rows, int degree, const tc_recipe *recipe, wide_fit *fit) {
     tc_factors factors;
     tc_factorise(rows, degree, &factors);
+    fit->support = factors.support;
+    fit->trust = tc_trust_in_fit(rows, &factors, degree);
     if (recipe->power)
-        tc_add_spline(rows, &factors, degree, recipe, jet);
+        tc_add_spline(rows, &factors, degree, recipe, &fit->jet);
     else
-        tc_damp_weak_terms(rows, degree, &factors);
-    tc_add_polynomial(rows, &factors, degree, jet);
-    return factors.support;
+        tc_damp_weak_terms(&factors, degree, fit->trust);
+    tc_add_polynomial(rows, &factors, degree, &fit->jet);
 }
 
-static void store_fits(const tc_wide_jet *jet, tc_wide unit, tc_wide support, const uint8_t *order,
+static void store_fits(const wide_fit *wide, tc_wide unit, const uint8_t *order,
                        tc_local_fit *fit) {
-    double x[TC_LANES], y[TC_LANES], xx[TC_LANES], xy[TC_LANES], yy[TC_LANES], s[TC_LANES];
-    tc_store(x, jet->x * unit), tc_store(y, jet->y * unit), tc_store(s, support);
+    const tc_wide_jet *jet = &wide->jet;
+    double x[TC_LANES], y[TC_LANES], xx[TC_LANES], xy[TC_LANES], yy[TC_LANES];
+    double support[TC_LANES], trust[TC_LANES];
+    tc_store(x, jet->x * unit), tc_store(y, jet->y * unit);
     tc_store(xx, jet->xx * unit * unit), tc_store(xy, jet->xy * unit * unit);
     tc_store(yy, jet->yy * unit * unit);
+    tc_store(support, wide->support), tc_store(trust, wide->trust);
     for (size_t k = 0; k < TC_LANES; k++)
-        fit[order[k]] = (tc_local_fit){{x[k], y[k]}, {xx[k], xy[k], yy[k]}, s[k]};
+        fit[order[k]] = (tc_local_fit){{x[k], y[k]}, {xx[k], xy[k], yy[k]}, support[k], trust[k]};
 }
 
 void TC_KERNEL(tc_fit_stencils)(const tc_point *point, const double *value, const tc_recipe *recipe,
@@ -106,10 +114,13 @@ void TC_KERNEL(tc_fit_stencils)(const tc_point *point, const double *value, cons
         tc_rows rows;
         measure_spacing(&rows, load_rows(point, value, stencil, order + first, &rows));
         weigh_rows(&rows);
-        tc_wide_jet jet = {0};
-        tc_wide support = recipe->degree == 3   ? fit_rows(&rows, 3, recipe, &jet)
-                          : recipe->degree == 2 ? fit_rows(&rows, 2, recipe, &jet)
-                                                : fit_rows(&rows, 1, recipe, &jet);
-        store_fits(&jet, rows.per_spacing, support, order + first, fit);
+        wide_fit wide = {0};
+        if (recipe->degree == 3)
+            fit_rows(&rows, 3, recipe, &wide);
+        else if (recipe->degree == 2)
+            fit_rows(&rows, 2, recipe, &wide);
+        else
+            fit_rows(&rows, 1, recipe, &wide);
+        store_fits(&wide, rows.per_spacing, order + first, fit);
     }
 }
