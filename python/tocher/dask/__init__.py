@@ -28,8 +28,6 @@ from ._request import read_request
 
 __all__ = ["grid", "methods"]
 
-TILE_ROWS = 500_000
-
 
 def grid(
     frame: dask.dataframe.DataFrame,
@@ -39,7 +37,7 @@ def grid(
     chunks: Any = 1024,
     *,
     field: str = "value",
-    tile_rows: int = TILE_ROWS,
+    tile_rows: int | None = None,
     **fit_keywords: Any,
 ) -> dask.array.Array:
     """`tocher.fit(points, values, **fit_keywords).grid(x, y, field=field)`, as a lazy Dask array.
@@ -47,6 +45,7 @@ def grid(
     columns: the names of x, y and the values. With k > 1 values the shape is (len(y), len(x), k).
     chunks: of the result's first two axes, in any form that Dask takes.
     tile_rows: about how many rows one task fits. It sets the memory used, and not the result.
+        The default is at most 500,000.
     fit_keywords: those of `tocher.fit`. `gradients` names two columns and `hessians` three (dxx,
         dxy, dyy), for each value in turn. `threads` is for each task, and is 1 by default.
 
@@ -73,7 +72,7 @@ def methods(
     frame: dask.dataframe.DataFrame,
     columns: Sequence[Any] = ("x", "y", "z"),
     *,
-    tile_rows: int = TILE_ROWS,
+    tile_rows: int | None = None,
     **fit_keywords: Any,
 ) -> dict[str, Any]:
     """The "scheme" and "slopes" that `grid` uses, as in `Surface.info`, to report or to pin them.

@@ -12,7 +12,6 @@ import numpy as np
 from dask.delayed import Delayed
 
 from .._arrays import Floats, Integers, excerpt
-from .._mesh import Mesh
 from ._boxes import Box, Node, divide, extent_of
 from ._census import Census
 from ._layer import Layer, name_methods
@@ -50,8 +49,9 @@ class Job:
         self._token = token
         self._value_count = request.value_count
         layers = _layers(request, census)
-        root = _lay_out(request, census, axes)
-        self._tables = shuffle(self.tasks, token, request, census, root)
+        tile_rows = request.tile_rows or _usual_tile_rows(census)
+        root = _lay_out(request, census, axes, tile_rows)
+        self._tables = shuffle(self.tasks, token, request, census, root, tile_rows)
         self._fittings = [self._add_layer(layer, root) for layer in layers]
 
     def _add(self, stage: str, work: Callable[..., Any], *inputs: Any) -> Key:
@@ -143,28 +143,31 @@ def _layers(request: Request, census: Census) -> list[Layer]:
         label = f" (fitting {names})" if len(groups) > 1 else ""
         west, east, south, north = map(float, census.extents[first])
         extremes = np.concatenate(census.extremes[group])
-        if census.counts[first] < 3 or west == east or south == north:
-            _refuse_flat(np.array([[west, south], [east, north]]), census.counts[first], label)
+        if (count := census.counts[first]) < 3:
+            raise ValueError(f"a surface needs at least 3 points, not {count}{label}")
+        if west == east or south == north:
+            raise ValueError(f"the points lie on one line, so they span no surface{label}")
         slots = tuple(request.slots[column] for column in columns)
         extent = (west, east, south, north)
         layers.append(Layer(request.settings, columns, slots, extent, extremes, label))
     return layers
 
 
-def _refuse_flat(corners: Floats, count: int, label: str) -> None:
-    """Raises what the library says of so many points, with this extent."""
-    try:
-        Mesh(corners[np.arange(min(count, 1000)) % 2])
-    except ValueError as error:
-        raise ValueError(f"{error}{label}") from None
+def _usual_tile_rows(census: Census) -> int:
+    """About 200 MB of work at most. A small job is still shared out, down to where halos would
+    outweigh the tiles."""
+    shares = min(len(census.sizes), 16)
+    return int(np.clip(np.ceil(census.placed.sum() / shares), 10_000, 500_000))
 
 
-def _lay_out(request: Request, census: Census, axes: tuple[Floats, Floats] | None) -> Node:
+def _lay_out(
+    request: Request, census: Census, axes: tuple[Floats, Floats] | None, tile_rows: int
+) -> Node:
     data = Box.around(census.spans)
     box = Box.around(np.array([data, extent_of(*axes)])) if axes else data
     sides = [data.east - data.west, data.north - data.south]
     units = np.array(sides if request.settings.rescale else [1.0, 1.0])
-    return divide(box, census.sample[:, :2], census.placed.sum() / request.tile_rows, units)
+    return divide(box, census.sample[:, :2], census.placed.sum() / tile_rows, units)
 
 
 def _between(axis: Floats, low: float, high: float) -> slice:

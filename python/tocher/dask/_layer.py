@@ -1,10 +1,14 @@
-"""The work on one tile or box, for a *layer*: values that have the same rows, and so one mesh."""
+"""The work on one tile or box, for a *layer*: values that have the same rows, and so one mesh.
+
+The library is handed only fresh arrays, as one from another process may start at any byte.
+"""
 
 from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -81,7 +85,7 @@ class Layer(NamedTuple):
         """Gives the job's warnings, once."""
         survey = self._blank_survey(list(whole.warnings))
         call = (1, survey.warnings.append)
-        _core.tile_merge(call, whole.evidence, len(self.columns), survey.evidence)
+        _core.tile_merge(call, copy(whole.evidence), len(self.columns), survey.evidence)
         for text in survey.warnings:
             _warn_client(text + self.label)
         return survey.evidence
@@ -90,7 +94,7 @@ class Layer(NamedTuple):
         rows, _ = self._with_halo(box, table, halos)
         call = (self.settings.threads, None)
         with self._labelled():
-            handle = _core.tile_fit(call, self._tile(rows), *self._data(rows), evidence)
+            handle = _core.tile_fit(call, self._tile(rows), *self._data(rows), copy(evidence))
         return Surface._of(handle, self.settings.threads)
 
     def _own(self, table: Floats) -> Floats:
@@ -124,6 +128,8 @@ class Layer(NamedTuple):
         return table.take(slots[:, 0], axis=1), options._replace(
             column_schemes=schemes,
             column_slopes=slopes,
+            lower=copy(options.lower),
+            upper=copy(options.upper),
             gradients=None if options.gradients is None else table.take(slots[:, 1:3], axis=1),
             hessians=None if options.hessians is None else table.take(slots[:, -3:], axis=1),
         )

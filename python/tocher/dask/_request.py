@@ -36,7 +36,7 @@ class Request(NamedTuple):
     names: tuple[Any, ...]  # x, y, then the columns of a table from DATA on
     slots: tuple[tuple[int, ...], ...]  # for each value: its place in a table, and its derivatives'
     drop_missing: bool
-    tile_rows: int
+    tile_rows: int | None
     settings: Settings
     token: str
 
@@ -48,7 +48,7 @@ class Request(NamedTuple):
 def read_request(
     frame: dask.dataframe.DataFrame,
     columns: Sequence[Any],
-    tile_rows: int,
+    tile_rows: int | None,
     keywords: dict[str, Any],
 ) -> Request:
     if not isinstance(frame, dask.dataframe.DataFrame):
@@ -79,7 +79,7 @@ def read_request(
         keywords[option] = np.zeros((0, count, *shape))
     _check_columns(frame, names)
     settings, drop_missing = _settings(keywords, count)
-    rows = whole_number(tile_rows, "tile_rows", 16, sys.maxsize)
+    rows = None if tile_rows is None else whole_number(tile_rows, "tile_rows", 16, sys.maxsize)
     frame = frame[list(dict.fromkeys(names))].optimize()
     token = tokenize(frame, names, rows, drop_missing, settings)
     return Request(frame, names, tuple(map(tuple, slots)), drop_missing, rows, settings, token)

@@ -20,7 +20,7 @@ LEVELS = 4
 
 
 def shuffle(
-    tasks: Tasks, token: str, request: Request, census: Census, root: Node
+    tasks: Tasks, token: str, request: Request, census: Census, root: Node, tile_rows: int
 ) -> dict[int, Key]:
     """Adds the tasks, and gives the key of each tile's table, with rows in the frame's order."""
     starts = np.cumsum(census.sizes) - census.sizes
@@ -30,7 +30,7 @@ def shuffle(
         keys.append((f"tocher-read-{token}", index))
         reader = partial(read, request.names, index, starts[index], census.sizes[index])
         tasks[keys[-1]] = (reader, partitions[index])
-    dealer = _Dealer(tasks, token, request.tile_rows)
+    dealer = _Dealer(tasks, token, tile_rows)
     dealer.deal(root, keys, census.spans[used], census.placed[used].astype(float))
     return dealer.tiles
 
