@@ -94,7 +94,7 @@ def main() -> None:
     arguments.folder.mkdir(parents=True, exist_ok=True)
 
     figure = plt.figure(figsize=(11, 6), layout="constrained")
-    top, bottom = figure.subfigures(2, height_ratios=(0.85, 1))
+    top, bottom = figure.subfigures(2, height_ratios=(0.85, 1), squeeze=False).flat
     rain = read_columns(DATA / "colorado-rain-1989-11.csv", ("lon", "lat", "precip"))
     draw_maps(top, "Colorado rain, November 1989", *rain)
     draw_band(bottom)
@@ -102,7 +102,7 @@ def main() -> None:
 
     if arguments.jura:
         figure = plt.figure(figsize=(11, 7.5), layout="constrained")
-        for row, metal in zip(figure.subfigures(2), ("Co", "Cu"), strict=True):
+        for row, metal in zip(figure.subfigures(2, squeeze=False).flat, ("Co", "Cu"), strict=True):
             soil = read_columns(arguments.jura, ("x", "y", metal))
             draw_maps(row, f"{metal} in Jura soil, mg/kg", *soil)
         figure.savefig(arguments.folder / "jura.png", dpi=85)

@@ -60,7 +60,9 @@ void tc_cubic_edgewise_floors(const double scale[10], double mix, double floors[
         floors[i] = (i == tc_ordinate_index(1, 1) ? mix - 0.5 : -mix) * scale[i];
 }
 
-/* 3 a u^2 v + 3 b v w^2 >= 6 sqrt(ab) uvw, and so for the other two pairs. */
+/* 3 a u^2 v + 3 b v w^2 >= 6 sqrt(ab) uvw, and so for the other two pairs. The product ab
+ * itself could underflow. */
 double tc_cubic_inner_credit(const double spare[10]) {
-    return sqrt(spare[1] * spare[8]) + sqrt(spare[2] * spare[7]) + sqrt(spare[3] * spare[5]);
+    return sqrt(spare[1]) * sqrt(spare[8]) + sqrt(spare[2]) * sqrt(spare[7]) +
+           sqrt(spare[3]) * sqrt(spare[5]);
 }

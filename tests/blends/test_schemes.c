@@ -185,6 +185,35 @@ static void ignores_numbering_and_origin(void **state) {
     tocher_mesh_free(image);
 }
 
+static double value_unit;
+
+static tc_jet franke_in_units(tc_point p) {
+    tc_jet jet = franke(p);
+    tc_hessian h = jet.hessian;
+    return (tc_jet){jet.value * value_unit,
+                    tc_scale(jet.gradient, value_unit),
+                    {h.xx * value_unit, h.xy * value_unit, h.yy * value_unit}};
+}
+
+static void ignores_the_unit_of_the_values(void **state) {
+    (void)state;
+    tocher_mesh *mesh = halton_mesh(40, 1);
+    for (int k = 0; k < 2 * unsplit_count(); k++) {
+        tocher_fit_options options = named_options(unsplit_schemes[k / 2], NULL);
+        if (k / 2 < BLENDS)
+            options.lower = options.upper = tocher_bound_text("data");
+        value_unit = k % 2 ? 3e-250 : 7e90;
+        tocher_surface *first = sample_surface(mesh, franke, &options, 0);
+        tocher_surface *second = sample_surface(mesh, franke_in_units, &options, 0);
+        for (unsigned n = 100; n < 1000; n++)
+            assert_close(value_at(second, halton(n)) / value_unit, value_at(first, halton(n)),
+                         1e-11);
+        tocher_surface_free(first);
+        tocher_surface_free(second);
+    }
+    tocher_mesh_free(mesh);
+}
+
 static tc_jet local_franke(tc_point p) {
     return franke(p.x > 1000 ? tc_sub(p, (tc_point){500000, 4000000}) : p);
 }
@@ -241,6 +270,7 @@ int main(void) {
         cmocka_unit_test(is_accurate_up_to_the_vertices),
         cmocka_unit_test(the_quintic_needs_squared_weights),
         cmocka_unit_test(ignores_numbering_and_origin),
+        cmocka_unit_test(ignores_the_unit_of_the_values),
         cmocka_unit_test(stays_smooth_and_sensible_on_awkward_meshes),
         cmocka_unit_test(confines_the_slope_between_close_points)};
     return cmocka_run_group_tests(tests, NULL, NULL);
