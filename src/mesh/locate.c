@@ -4,7 +4,7 @@
 #include "mesh/locator.h"
 #include "mesh/predicates.h"
 
-enum { LONG_WALK = 8, BATCH = 256 };
+enum { LONG_WALK = 8, LEAP_AFTER = 15, BATCH = 256 };
 
 /* The cell of the finest grid at p. */
 static inline uint32_t finest_cell(const tc_locator *locator, tc_point p,
@@ -49,6 +49,40 @@ typedef struct walk {
     uint32_t steps;
 } walk;
 
+static double squared_distance(const tocher_mesh *mesh, uint32_t t, tc_point p) {
+    tc_point corner[3];
+    tc_triangle_points(mesh, t, corner);
+    double least = INFINITY;
+    for (int i = 0; i < 3; i++) {
+        tc_point side = tc_sub(corner[tc_after(i)], corner[i]), to = tc_sub(p, corner[i]);
+        double share = tc_clamp(tc_dot(to, side) / tc_dot(side, side), 0, 1);
+        tc_point miss = tc_sub(to, tc_scale(side, share));
+        least = tc_min(least, tc_dot(miss, miss));
+    }
+    return least;
+}
+
+/* A triangle no farther from p. Any number of slivers may cross one cell, but those that lie side
+ * by side are numbered in runs, so strides that grow and shrink find the way in logarithmic time.
+ */
+static uint32_t leap(const tocher_mesh *mesh, uint32_t t, tc_point p, uint32_t stride) {
+    double least = squared_distance(mesh, t, p);
+    for (uint32_t sense = 1, failures = 0; stride > 1;) {
+        uint32_t other = t + sense * stride;
+        double distance =
+            other < mesh->triangle_count ? squared_distance(mesh, other, p) : INFINITY;
+        if (distance < least) {
+            t = other, least = distance;
+            stride *= stride < mesh->triangle_count ? 2 : 1;
+            failures = 0;
+        } else {
+            sense = -sense;
+            stride /= ++failures % 2 ? 1 : 4;
+        }
+    }
+    return t;
+}
+
 static walk walk_from(const tocher_mesh *mesh, uint32_t t, tc_point p) {
     /* Brent's test: a cycle soon returns to a mark that moves at each power of two. */
     for (uint32_t steps = 1, mark = TC_NONE;; steps++) {
@@ -59,6 +93,12 @@ static walk walk_from(const tocher_mesh *mesh, uint32_t t, tc_point p) {
             return (walk){TC_NONE, t, exit, steps};
         mark = steps & (steps - 1) ? mark : t;
         t = mesh->twin[exit] / 3;
+        if (steps >= LEAP_AFTER && (steps & (steps + 1)) == 0) {
+            /* The longer the walk has gone on, the farther the right run may be. */
+            double stride = tc_min((double)steps * steps * steps / 64, mesh->triangle_count);
+            t = leap(mesh, t, p, (uint32_t)stride);
+            mark = TC_NONE;
+        }
     }
 }
 

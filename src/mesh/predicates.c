@@ -93,7 +93,7 @@ static int two_products(difference a, difference b, difference c, difference d, 
     return add_product(sum, length, c.term, c.length, d.term, d.length);
 }
 
-double tc_exact_area(tc_point a, tc_point b, tc_point c) {
+static double expanded_area(tc_point a, tc_point b, tc_point c) {
     double terms[QUADRATIC], area = 0;
     int length = two_products(subtract(b.x, a.x), subtract(c.y, a.y), subtract(a.y, b.y),
                               subtract(c.x, a.x), terms);
@@ -152,12 +152,19 @@ static inline pair pair_products(pair a, pair b, pair c, pair d) {
     return pair_sum(sum.high, sum.low + (left.low + right.low));
 }
 
-double tc_turn_exactly(tc_point a, tc_point b, tc_point c) {
+/* In pairs if the area is above that share of its products. If the two differ much in size, they
+ * cancel nothing, so either will do as the measure. */
+static inline double area_above(tc_point a, tc_point b, tc_point c, double share) {
     pair ux = pair_sum(b.x, -a.x), vy = pair_sum(c.y, -a.y);
     double area = pair_products(ux, vy, pair_sum(a.y, -b.y), pair_sum(c.x, -a.x)).high;
-    /* If the two products differ much in size, the sign is not in doubt anyway. */
-    return fabs(area) > PAIR_ERROR * fabs(ux.high * vy.high) ? area : tc_exact_area(a, b, c);
+    return fabs(area) > share * fabs(ux.high * vy.high) ? area : expanded_area(a, b, c);
 }
+
+double tc_turn_exactly(tc_point a, tc_point b, tc_point c) {
+    return area_above(a, b, c, PAIR_ERROR);
+}
+
+double tc_exact_area(tc_point a, tc_point b, tc_point c) { return area_above(a, b, c, 0x1p-47); }
 
 /* As exact_depth, or 0 if rounding leaves the sign in doubt. */
 static double close_depth(const tc_point p[4]) {

@@ -4,7 +4,7 @@
 
 #include "core/plane.h"
 
-/* The signed doubled area of a, b, c from exact arithmetic, rounded to a few ulps. */
+/* The signed doubled area of a, b, c with its exact sign, and right to a few ulps. */
 double tc_exact_area(tc_point a, tc_point b, tc_point c);
 
 /* The same to 12 digits or better, quickly. Positive if anticlockwise, 0 only if collinear.
