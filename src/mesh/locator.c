@@ -163,7 +163,7 @@ static tocher_box measure_vertices(const tocher_mesh *mesh, uint32_t begin, uint
     return tc_box_of(mesh->point + begin, end - begin);
 }
 
-static tocher_box measure_rim(const tocher_mesh *mesh, uint32_t begin, uint32_t end) {
+tocher_box tc_measure_rim(const tocher_mesh *mesh, uint32_t begin, uint32_t end) {
     tocher_box box = tc_empty_box();
     for (uint32_t item = begin; item < end; item++) {
         tc_point ends[2];
@@ -176,7 +176,7 @@ static tocher_box measure_rim(const tocher_mesh *mesh, uint32_t begin, uint32_t 
 static tocher_status build(tc_call *call, tc_locator *locator) {
     const tocher_mesh *mesh = locator->mesh;
     uint32_t rim_count = mesh->outline_count + mesh->lone_count;
-    tocher_box box = measure_rim(mesh, 0, rim_count);
+    tocher_box box = tc_measure_rim(mesh, 0, rim_count);
     tc_point margin = tc_scale(mesh->tolerance, 2);
     locator->box = (tocher_box){box.west - margin.x, box.east + margin.x, box.south - margin.y,
                                 box.north + margin.y};
@@ -184,7 +184,7 @@ static tocher_status build(tc_call *call, tc_locator *locator) {
     TC_TRY(tc_build_box_tree(call, mesh, mesh->triangle_count, tc_measure_triangles,
                              &locator->triangles));
     TC_TRY(tc_build_box_tree(call, mesh, mesh->vertex_count, measure_vertices, &locator->vertices));
-    TC_TRY(tc_build_box_tree(call, mesh, rim_count, measure_rim, &locator->rim));
+    TC_TRY(tc_build_box_tree(call, mesh, rim_count, tc_measure_rim, &locator->rim));
     return plant_seeds(locator, box) && tc_mark_voids(locator) ? TOCHER_OK : tc_no_memory(call);
 }
 

@@ -61,6 +61,8 @@ static inline uint32_t tc_rim_item(const tocher_mesh *mesh, uint32_t item, tc_po
     return side / 3;
 }
 
+tocher_box tc_measure_rim(const tocher_mesh *mesh, uint32_t begin, uint32_t end);
+
 /* The last step in building a locator. False if it ran out of memory. */
 bool tc_mark_voids(const tc_locator *locator);
 

@@ -3,6 +3,7 @@
 #include "core/parallel.h"
 #include "mesh/boxes.h"
 #include "mesh/build.h"
+#include "mesh/locator.h"
 #include "mesh/predicates.h"
 
 /* No plane triangulation of TOCHER_MAX_ROWS points has more. */
@@ -161,14 +162,56 @@ static bool offends(void *context, uint32_t other) {
     return false;
 }
 
+static bool offends_on_outline(void *context, uint32_t item) {
+    const probe *test = context;
+    return offends(context, test->mesh->outline[item] / 3);
+}
+
+/* How often the plane is covered beside the outline changes only where the outline meets itself.
+ * So it is enough to search the triangles, whose boxes may all overlap, once for each loop and
+ * wherever several sides leave one vertex. */
+static bool *choose_deep_probes(const tocher_mesh *mesh) {
+    uint32_t *leaving = TC_NEW_ZEROED(uint32_t, mesh->vertex_count); /* its outline item, plus 1 */
+    bool *deep = leaving ? TC_NEW_ZEROED(bool, mesh->outline_count) : NULL;
+    for (uint32_t i = 0; deep && i < mesh->outline_count; i++) {
+        uint32_t *met = &leaving[mesh->corner[mesh->outline[i]]];
+        if (*met)
+            deep[i] = deep[*met - 1] = true;
+        *met = i + 1;
+    }
+    for (uint32_t i = 0; deep && i < mesh->outline_count; i++) {
+        uint32_t v = mesh->corner[mesh->outline[i]];
+        deep[i] |= leaving[v] != 0;
+        while (leaving[v]) {
+            uint32_t side = mesh->outline[leaving[v] - 1];
+            leaving[v] = 0;
+            v = mesh->corner[tc_next(side)];
+        }
+    }
+    free(leaving);
+    return deep;
+}
+
+typedef struct search {
+    tc_box_tree triangles, outline;
+    bool *deep; /* [outline item] */
+} search;
+
 static tocher_status probe_outline(tc_call *call, const tocher_mesh *mesh, const entry *list,
-                                   const tc_box_tree *tree) {
+                                   search *job) {
+    TC_TRY(
+        tc_build_box_tree(call, mesh, mesh->triangle_count, tc_measure_triangles, &job->triangles));
+    TC_TRY(tc_build_box_tree(call, mesh, mesh->outline_count, tc_measure_rim, &job->outline));
+    if (!(job->deep = choose_deep_probes(mesh)))
+        return tc_no_memory(call);
     for (uint32_t i = 0; i < mesh->outline_count; i++) {
         if (i % 1024 == 0)
             TC_TRY(tc_progress(call, "check overlaps", (double)i / mesh->outline_count));
         probe test = {mesh, mesh->outline[i], TC_NONE, TC_NONE};
         tc_point ends[2] = {tc_side_start(mesh, test.side), tc_side_end(mesh, test.side)};
-        if (!tc_search_box(tree, tc_box_of(ends, 2), offends, &test))
+        tocher_box box = tc_box_of(ends, 2);
+        if (!(job->deep[i] ? tc_search_box(&job->triangles, box, offends, &test)
+                           : tc_search_box(&job->outline, box, offends_on_outline, &test)))
             continue;
         uint32_t a = list[test.side / 3].index, b = list[test.other].index;
         if (test.vertex == TC_NONE)
@@ -192,11 +235,11 @@ static tocher_status connect_triangles(tc_call *call, tocher_mesh *mesh, const e
     tocher_status status = tc_pair_sides(call, mesh, clash);
     if (status != TOCHER_OK)
         return status == TOCHER_BAD_DATA ? refuse_clash(call, mesh, list, clash) : status;
-    tc_box_tree tree;
-    status = tc_build_box_tree(call, mesh, mesh->triangle_count, tc_measure_triangles, &tree);
-    if (status == TOCHER_OK)
-        status = probe_outline(call, mesh, list, &tree);
-    free(tree.box);
+    search job = {0};
+    status = probe_outline(call, mesh, list, &job);
+    free(job.triangles.box);
+    free(job.outline.box);
+    free(job.deep);
     return status;
 }
 

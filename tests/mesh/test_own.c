@@ -101,6 +101,67 @@ static void any_extra_triangle_is_refused(void **state) {
     }
 }
 
+/* Whether a side of a, which is anticlockwise, has all of b on or beyond it. */
+static bool keeps_out(const tc_point *points, const int64_t a[3], const int64_t b[3]) {
+    for (int i = 0; i < 3; i++) {
+        int within = 0;
+        for (int k = 0; k < 3; k++)
+            within += exact_turn(points[a[i]], points[a[tc_after(i)]], points[b[k]]) > 0;
+        if (within == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool has_corner_on_side(const tc_point *points, const int64_t a[3], const int64_t b[3]) {
+    for (int i = 0; i < 9; i++) {
+        tc_point from = points[a[i % 3]], to = points[a[tc_after(i % 3)]], p = points[b[i / 3]];
+        if (tc_dot(tc_sub(from, p), tc_sub(to, p)) < 0 && exact_turn(from, to, p) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool last_one_fits(const tc_point *points, const int64_t *rows, size_t count) {
+    const int64_t *last = rows + 3 * (count - 1);
+    for (const int64_t *other = rows; other < last; other += 3)
+        if (!(keeps_out(points, last, other) || keeps_out(points, other, last)) ||
+            has_corner_on_side(points, last, other) || has_corner_on_side(points, other, last))
+            return false;
+    return true;
+}
+
+/* Strips that curl over themselves, parts that touch at a point, and islands within others. */
+static void growing_meshes_are_judged_as_by_trying_every_pair(void **state) {
+    (void)state;
+    enum { SIDE = 9, MOST = 40 };
+    tc_point points[SIDE * SIDE];
+    for (int line = 0; line < SIDE; line++)
+        for (int i = 0; i < SIDE; i++)
+            points[line * SIDE + i] = (tc_point){i, line};
+    rng random = {4};
+    for (int trial = 0; trial < trials(40, 4000); trial++) {
+        int64_t rows[3 * MOST];
+        for (size_t count = 0, attempt = 0; count < MOST && attempt < 300; attempt++) {
+            int64_t *last = rows + 3 * count;
+            size_t shared = count ? random_bits(&random) % 8 : 0;
+            uint32_t side = count ? (uint32_t)(random_bits(&random) % (3 * count)) : 0;
+            last[0] =
+                shared > 1 ? rows[tc_next(side)] : (int64_t)(random_bits(&random) % COUNT(points));
+            last[1] = shared > 0 ? rows[side] : (int64_t)(random_bits(&random) % COUNT(points));
+            last[2] = (int64_t)(random_bits(&random) % COUNT(points));
+            if (exact_turn(points[last[0]], points[last[1]], points[last[2]]) <= 0)
+                continue;
+            bool fits = last_one_fits(points, rows, count + 1);
+            tocher_mesh_options options = with_triangles(rows, count + 1);
+            outcome result = try_mesh(points, COUNT(points), &options, 0, 1);
+            assert_int_equal(result.status, fits ? TOCHER_OK : TOCHER_BAD_DATA);
+            tocher_mesh_free(result.mesh);
+            count += fits;
+        }
+    }
+}
+
 static void a_subset_is_the_mesh_without_those_rows(void **state) {
     (void)state;
     rng random = {3};
@@ -233,6 +294,7 @@ int main(void) {
         cmocka_unit_test(invalid_triangles_are_refused_by_index),
         cmocka_unit_test(a_double_fan_is_refused),
         cmocka_unit_test(any_extra_triangle_is_refused),
+        cmocka_unit_test(growing_meshes_are_judged_as_by_trying_every_pair),
         cmocka_unit_test(a_subset_is_the_mesh_without_those_rows),
         cmocka_unit_test(a_restored_mesh_is_the_same),
         cmocka_unit_test(a_damaged_mesh_is_refused_or_safe)};
