@@ -52,7 +52,7 @@ def shaken_grid() -> Array:
     i, j = np.divmod(np.arange(49), 7)
     x = i + 0.2 * np.sin(2 * i + 5 * j) * (i % 6 > 0)
     y = j + 0.2 * np.cos(7 * i + 3 * j) * (j % 6 > 0)
-    return np.column_stack([x, y]) / 6
+    return np.column_stack([x / 6, y / 6])
 
 
 def shapes() -> dict[str, Shape]:

@@ -13,7 +13,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.colors import LightSource
-from mpl_toolkits.mplot3d import Axes3D
+from mpl_toolkits.mplot3d import Axes3D  # type: ignore[import-untyped]
 from numpy.typing import NDArray
 
 import tocher
@@ -91,7 +91,7 @@ def draw(axes: Axes3D, case: Case, name: str, surface: tocher.Surface) -> None:
         x, y, z, facecolors=colours, rstride=1, cstride=1, antialiased=False, lightsource=light
     )
     verdict = f"out by up to {-room.min():.2g}" if room.min() < 0 else "within bounds"
-    axes.set_title(f"{name}: {verdict}", fontsize=10, y=0.93)
+    axes.set_title(f"{name}: {verdict}", fontsize=10, y=0.97)
     axes.set_box_aspect((east - west, north - south, 0.38 * (east - west)), zoom=1.08)
     axes.set(zlim=(-1.2, 1.2) if case.upper is None else (-0.1, 1.1))
     axes.view_init(*case.view)
@@ -103,7 +103,9 @@ def draw(axes: Axes3D, case: Case, name: str, surface: tocher.Surface) -> None:
 def main() -> None:
     folder = Path(sys.argv[1] if len(sys.argv) > 1 else ".")
     figure = plt.figure(figsize=(11, 6.6))
-    for case, row in zip(CASES, figure.subfigures(len(CASES)), strict=True):
+    rows = figure.add_gridspec(len(CASES))
+    for index, case in enumerate(CASES):
+        row = figure.add_subfigure(rows[index])
         points, values = sample(case)
         row.suptitle(f"{case.title} ({len(values)} points)")
         panels = row.subplots(1, 3, subplot_kw={"projection": "3d"})
