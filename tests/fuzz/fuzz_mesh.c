@@ -1,13 +1,26 @@
 /* Points to a mesh, a surface and a grid, by any method, against what every surface promises.
  * The input is a `choices` and then rows of four bytes. Positions are on a coarse lattice, turned,
  * stretched and nudged, so that ties, near ties and slivers are the rule. */
-#include "../mesh/faults.h"
 #include "fit/fit.h"
+#include "mesh/locate.h"
+#include "mesh/predicates.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_ROWS = 48, SIDE = 9, MOST_QUERIES = SIDE * SIDE + 7 * MOST_ROWS };
+/* Instrumented, the checks' long integers would take nearly all of the time. */
+#pragma clang attribute push(__attribute__((no_sanitize("coverage", "address", "undefined"))),     \
+                             apply_to = function)
+#include "../mesh/faults.h"
+#pragma clang attribute pop
+
+enum {
+    MOST_ROWS = 48,
+    SIDE = 9,
+    MOST_QUERIES = SIDE * SIDE + 7 * MOST_ROWS,
+    MOST_RESULTS = MOST_QUERIES + SIDE * SIDE
+};
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -23,6 +36,7 @@ typedef struct problem {
     tocher_mesh_options meshing;
     tocher_fit_options fitting;
     bool own_triangles;
+    bool plain; /* a lattice with like axes and no nudges, where rounding is not magnified */
 } problem;
 
 /* The rows first, then the grid's nodes, then a point on each side of the outline. */
@@ -33,6 +47,8 @@ typedef struct probe {
 } probe;
 
 #define PICK(list, byte) ((list)[(byte) % (sizeof(list) / sizeof *(list))])
+
+static const double stretches[] = {1, 1, 0.1, 1e-3, 1e7};
 
 static void expect(bool holds, const char *complaint) {
     if (holds)
@@ -54,7 +70,6 @@ static const char *method_name(tocher_method_kind kind, uint8_t byte) {
 
 static tc_point position(const choices *chosen, const uint8_t *row) {
     static const double turns[] = {0, 0, 0.5, 1e-9, M_PI / 4}, origins[] = {0, 0, -3.7, 6e6};
-    static const double stretches[] = {1, 1, 0.1, 1e-3, 1e7};
     int steps = 3 + chosen->lattice % 32;
     double nudge = row[2] < 128 ? 0 : ldexp(1, -(row[2] % 64)), turn = PICK(turns, chosen->turn);
     double x = row[0] % steps + (row[2] & 64 ? nudge : 0), y = row[1] % steps + nudge;
@@ -72,7 +87,9 @@ static void pose(const uint8_t *data, size_t size, problem *task) {
     memcpy(&chosen, data, sizeof chosen);
     task->magnitude = PICK(magnitudes, chosen.magnitude);
     task->rows = 0;
+    task->plain = chosen.rescale % 2 == 0 && PICK(stretches, chosen.stretch) == 1;
     for (size_t at = sizeof chosen; at + 4 <= size && task->rows < MOST_ROWS; at += 4) {
+        task->plain &= data[at + 2] < 128;
         task->point[task->rows] = position(&chosen, data + at);
         task->value[task->rows++] = tc_max(0, data[at + 3] - 100) / 155 * task->magnitude;
     }
@@ -142,7 +159,7 @@ static void check_mesh(tc_call *call, const problem *task, const tocher_mesh *me
     const tc_locator *locator = NULL;
     expect(!tc_mesh_locator(call, mesh, &locator), call->caller->message);
     for (size_t i = 0; i < queries->count; i++) {
-        tc_point p = tc_to_mesh_units(mesh, queries->at[i]);
+        tc_point p = tc_snapped(tc_to_mesh_units(mesh, queries->at[i]));
         uint32_t location = tc_locate(locator, p);
         expect_no(location_fault(mesh, p, location));
         expect_no(nearest_fault(mesh, p, tc_nearest_vertex(locator, p, location)));
@@ -199,6 +216,31 @@ static void check_values(const problem *task, size_t count, const bool *inside,
     }
 }
 
+/* Slivers do no harm: the grid agrees with the queries, and a plane comes back everywhere. */
+static void check_accuracy(tc_call *call, problem task, const tocher_mesh *mesh,
+                           const probe *queries, const double *results) {
+    const tocher_method *scheme = NULL, *slopes = NULL;
+    expect(!tc_find_method(call, TOCHER_SCHEMES, task.fitting.scheme, &scheme) &&
+               !tc_find_method(call, TOCHER_SLOPES, task.fitting.slopes, &slopes),
+           call->caller->message);
+    if (!task.plain || (scheme && scheme->precision == 0))
+        return;
+    for (size_t i = 0; i < SIDE * SIDE; i++)
+        expect(
+            !(fabs(results[task.rows + i] - results[queries->count + i]) > 1e-6 * task.magnitude),
+            "the grid differs from the values at its nodes");
+    static double plane[MOST_QUERIES], fitted[MOST_RESULTS];
+    for (size_t i = 0; i < queries->count; i++)
+        plane[i] = tc_dot(tc_sub(queries->at[i], task.point[0]), (tc_point){0.3, -0.7});
+    memcpy(task.value, plane, task.rows * sizeof *plane);
+    task.fitting.lower = task.fitting.upper = tocher_bound_text("none");
+    task.fitting.bound_rule = NULL;
+    if ((slopes && slopes->precision == 0) || !sample(call, &task, mesh, queries, fitted))
+        return;
+    for (size_t i = 0; i < queries->count; i++)
+        expect(!(fabs(fitted[i] - plane[i]) > 1e-6), "a plane does not come back");
+}
+
 static problem reversed(const problem *task) {
     problem other = *task;
     for (size_t row = 0; row < task->rows; row++) {
@@ -210,14 +252,14 @@ static problem reversed(const problem *task) {
 
 static void check_surface(tc_call call, const problem *task, const tocher_mesh *mesh) {
     static probe queries;
-    enum { MOST = MOST_QUERIES + SIDE * SIDE };
-    static bool inside[MOST];
-    static double results[MOST], again[MOST];
+    static bool inside[MOST_QUERIES];
+    static double results[MOST_RESULTS], again[MOST_RESULTS];
     place_queries(task, mesh, &queries);
     check_mesh(&call, task, mesh, &queries, inside);
     if (!sample(&call, task, mesh, &queries, results))
         return;
     check_values(task, queries.count, inside, results, 0);
+    check_accuracy(&call, *task, mesh, &queries, results);
 
     problem other = reversed(task);
     tocher_mesh *same = mesh_of(&call, &other);
