@@ -104,8 +104,8 @@ int fitting_load(fitting *job, const char *const *allowed, tocher_surface **surf
     return library_status(&job->call, loaded);
 }
 
-/* Refuses a wrong combination before a long read. Only the presence of derivatives matters. */
-static int check_options(fitting *job) {
+/* Only the presence of derivatives matters. */
+int fitting_check(fitting *job) {
     static const double some[3] = {0};
     tocher_fit_options options = job->options;
     options.gradients = flag_given(job->given, "gradients") ? some : NULL;
@@ -142,9 +142,7 @@ int fitting_read(fitting *job) {
     request->refuse_missing = flag_is(job->given, "missing", "error");
     const char *target = flag_text(job->given, "to-crs");
     table *data = &job->data;
-    int status = check_options(job);
-    if (!status && target)
-        status = check_crs(target);
+    int status = target ? check_crs(target) : DONE;
     if (!status)
         status = points_read(&job->file, data);
     points_close(&job->file);

@@ -22,7 +22,10 @@ int fitting_open(const arguments *given, fitting *job);
  * `allowed`, a NULL-ended list. */
 int fitting_load(fitting *job, const char *const *allowed, tocher_surface **surface);
 
-/* For one that does not: reads, projects and triangulates. */
+/* Refuses options that no single fit can honour, so that this comes before a long read. */
+int fitting_check(fitting *job);
+
+/* For an input that holds points: reads, projects and triangulates. */
 int fitting_read(fitting *job);
 
 void fitting_close(fitting *job);

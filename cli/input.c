@@ -122,7 +122,7 @@ int input_open(const arguments *given, input *data) {
     bool saved = !status && holds_surface(&job.file);
     if (saved)
         status = load(&job, &data->surface);
-    else if (!status && !(status = fitting_read(&job)))
+    else if (!status && !(status = fitting_check(&job)) && !(status = fitting_read(&job)))
         status = fit(&job, &data->surface);
     data->path = job.file.name;
     data->call = job.call;

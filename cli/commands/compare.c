@@ -32,11 +32,14 @@ static const tocher_method *find_scheme(const char *name) {
 
 /* Each candidate is fitted with the options that it takes, and would refuse the others. */
 static bool is_taken(const tocher_method *scheme, const char *name) {
+    bool yardstick = strcmp(scheme->name, "linear") == 0;
     const struct {
         const char *name;
         bool taken;
     } flags[] = {{"scheme", false},
                  {"slopes", false},
+                 {"lower", !yardstick},
+                 {"upper", !yardstick},
                  {"split", scheme->takes_split},
                  {"sweeps", scheme->takes_sweeps},
                  {"bound-rule", scheme->takes_bound_rule},
@@ -79,7 +82,8 @@ static char *flags_of(const comparison *state, const tocher_score *score) {
     (void)fprintf(file, "--scheme %s", score->scheme);
     if (score->slopes)
         put_flag(file, "slopes", score->slopes);
-    put_saved_bounds(state, file);
+    if (scheme && is_taken(scheme, "lower"))
+        put_saved_bounds(state, file);
     for (const setting *place = given->settings; place < given->settings + given->count; place++)
         if (place->text && (place->group == FITTING_FLAGS || place->group == READING_FLAGS) &&
             scheme && is_taken(scheme, place->name))
@@ -341,7 +345,8 @@ const verb compare_verb = {
     .summary = "rank the methods by how well they predict the data",
     .usage = "INPUT [--truth FILE] [--json] [flags]",
     .description =
-        "Fits each scheme with each estimator of slopes, and ranks them by their RMS error at "
+        "Tries every estimator of slopes, then the best with every scheme, and ranks them by their "
+        "RMS error at "
         "points that they have not seen. The last line gives the flags that reproduce the best.\n"
         "--scheme and --slopes narrow the candidates, and the other fitting flags apply to all "
         "that take them. linear is always there as the yardstick. The jumps are those of the "
