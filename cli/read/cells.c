@@ -37,6 +37,18 @@ bool is_nodata(double number, const char *nodata) {
     return false;
 }
 
+size_t total_word_length(const char *text) {
+    static const char *const words[] = {"total", "sum", "mean", "average"};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
+        size_t length = 0;
+        while (words[i][length] && (text[length] | ' ') == words[i][length])
+            length++;
+        if (!words[i][length])
+            return length;
+    }
+    return 0;
+}
+
 static size_t match(const char *text, const char *end, const char *wanted) {
     size_t size = strlen(wanted);
     return (size_t)(end - text) >= size && memcmp(text, wanted, size) == 0 ? size : 0;

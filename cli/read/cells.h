@@ -20,4 +20,7 @@ content read_cell(cell item, const char *nodata);
 /* Whether the number is among those in `nodata`. */
 bool is_nodata(double number, const char *nodata);
 
+/* The length of "Total", "mean" or the like if the text starts with one, or 0. */
+size_t total_word_length(const char *text);
+
 #endif

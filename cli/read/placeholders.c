@@ -14,7 +14,10 @@ static bool is_placeholder(double number) {
     if (size == 32767 || number == -32768 || number == 65535 || size == 2147483647 ||
         number == -2147483648.0 || size == 1e20 || size == 1e30 || (size > 9e36 && size < 3.5e38))
         return true;
-    double gap = pow(10, round(log10(size))) - size;
+    double power = 100;
+    while (power < size && power < 1e10)
+        power *= 10;
+    double gap = power - size;
     return size < 1e10 && (gap == 1 || gap == 0.75 || fabs(gap - 0.1) < 1e-6 ||
                            fabs(gap - 0.01) < 1e-6 || fabs(gap - 0.001) < 1e-6);
 }
@@ -23,14 +26,18 @@ typedef struct series {
     double *numbers;
     size_t stride, count;
     double least, most; /* of those that look like measurements */
+    bool has_suspects;
 } series;
 
 static series take_series(double *numbers, size_t stride, size_t count, const char *nodata) {
-    series all = {numbers, stride, count, INFINITY, -INFINITY};
+    series all = {numbers, stride, count, INFINITY, -INFINITY, false};
     for (size_t i = 0; i < count; i++) {
         double number = numbers[i * stride];
-        if ((number < all.least || number > all.most) && !is_placeholder(number) &&
-            !is_nodata(number, nodata)) {
+        if (!(number < all.least || number > all.most))
+            continue;
+        if (is_placeholder(number) || is_nodata(number, nodata)) {
+            all.has_suspects = true;
+        } else {
             all.least = fmin(all.least, number);
             all.most = fmax(all.most, number);
         }
@@ -47,7 +54,7 @@ static bool stands_apart(const series *all, double number, bool is_value) {
 static void check_series(const layout *found, size_t index, series all, bool is_value,
                          table *result, row_list *dropped) {
     size_t first = 0, count = 0;
-    for (size_t i = 0; i < all.count; i++) {
+    for (size_t i = 0; all.has_suspects && i < all.count; i++) {
         double number = all.numbers[i * all.stride];
         if (!stands_apart(&all, number, is_value))
             continue;

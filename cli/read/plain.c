@@ -34,10 +34,12 @@ static const char *skip_cell(const char *c, char separator) {
     return !quoted ? c : *c == '"' ? c + 1 : NULL;
 }
 
-/* Others may be comments, footers, totals or the header again. */
+/* Others may be comments or totals. A footer or a header has no numbers, so it fails later. */
 static bool starts_plainly(const char *c) {
     c += *c == '"';
-    return (*c >= '0' && *c <= '9') || *c == '-';
+    if ((*c >= '0' && *c <= '9') || *c == '-' || *c == '.')
+        return true;
+    return (unsigned char)*c >= 'A' && *c != '`' && total_word_length(c) == 0;
 }
 
 static const char *take_number(const char *c, const char *end, char mark, double *number) {

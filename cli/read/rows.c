@@ -98,11 +98,11 @@ static bool repeats_header(const reader *state) {
 }
 
 static void notice_totals(const reader *state) {
-    static const char *const words[] = {"total", "sum", "mean", "average"};
-    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-        if (has_text(state->row.cells[0], words[i]))
-            warning("%s: %s starts with %s, but is read as a point; if it is none, start it with #",
-                    state->found.name, place_of(state).text, excerpt(words[i]).text);
+    cell first = state->row.cells[0];
+    if (first.length > 0 && total_word_length(first.text) == first.length)
+        warning("%s: %s starts with %s, but is read as a point; if it is none, start it with #",
+                state->found.name, place_of(state).text,
+                excerpt_bytes(first.text, first.length).text);
 }
 
 /* "#12" may be a station as well as a row that was struck out. */
