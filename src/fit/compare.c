@@ -115,14 +115,10 @@ static tocher_status run_rounds(tc_call *call, roster *list) {
     enter_scheme(list, tc_scheme_named("farin-mann"), list->slopes);
     TC_TRY(score_newcomers(call, list));
     const tocher_method *slopes = best_slopes(list);
-    bool smooth = false;
+
     for (size_t i = 0; tc_scheme_at(i); i++)
         enter_scheme(list, tc_scheme_at(i), slopes);
-    for (size_t i = 0; i < list->count; i++)
-        smooth |= tc_scheme_named(list->entry[i].score.scheme)->method.takes_slopes;
-    /* If no smooth scheme can honour the options, a fit's refusal says why. */
-    if (!smooth)
-        TC_TRY(tc_complete_fit_options(call, &list->asked, 1, &plain));
+
     return score_newcomers(call, list);
 }
 
@@ -165,21 +161,28 @@ static tocher_status check_contest(tc_call *call, const tc_contest *contest) {
     return TOCHER_OK;
 }
 
+/* Some smooth scheme must be able to honour all the options at once, so that none goes unheard. If
+ * none can, a fit's refusal says why. */
+static tocher_status check_request(tc_call *call, const roster *list) {
+    tocher_fit_options options = list->asked, complete;
+    for (size_t i = 0; !list->scheme && tc_scheme_at(i); i++) {
+        const tocher_method *scheme = &tc_scheme_at(i)->method;
+        options.scheme = scheme->name;
+        if (scheme->takes_slopes && tocher_check_fit_options(NULL, &options, 1) == TOCHER_OK)
+            return TOCHER_OK;
+    }
+    return tc_complete_fit_options(call, &list->asked, 1, &complete);
+}
+
 static tocher_status read_request(tc_call *call, const tocher_fit_options *given, roster *list) {
-    tocher_fit_options *asked = &list->asked, complete;
+    tocher_fit_options *asked = &list->asked;
     tocher_default_fit_options(asked);
     TC_TRY(tc_adopt_options(call, asked, given));
     if (asked->column_schemes || asked->column_slopes)
         return tc_fail(call, TOCHER_BAD_OPTION,
                        "one column is compared, so give one name, not a list");
     TC_TRY(tc_find_method(call, TOCHER_SCHEMES, asked->scheme, &list->scheme));
-    if (list->scheme)
-        TC_TRY(tc_complete_fit_options(call, asked, 1, &complete));
-    /* Names that no candidate might read are checked all the same. */
-    const tocher_method *rule;
-    int split;
-    TC_TRY(tc_find_method(call, TOCHER_BOUND_RULES, asked->bound_rule, &rule));
-    TC_TRY(tc_choose_name(call, "split", asked->split, tc_split_names, &split));
+    TC_TRY(check_request(call, list));
     return tc_find_method(call, TOCHER_SLOPES, asked->slopes, &list->slopes);
 }
 
