@@ -1,5 +1,5 @@
-/* From the evidence to a choice. The constants were set on random fields of many kinds and layouts;
- * halving or doubling any of them moves the mean error by about 1 % or less. */
+/* From the evidence to a choice. The constants were set on some two hundred sets of real and random
+ * data, and the mean error is flat round them. */
 #include "fit/auto.h"
 
 #include <float.h>
@@ -12,7 +12,7 @@ static const struct {
     bool confined; /* it cannot throw a spike where no probe looks */
 } candidates[TC_CANDIDATES] = {[TC_TRY_LIMITED] = {"limited", 0, true},
                                [TC_TRY_ROUGH] = {"rough", 0, true},
-                               [TC_TRY_SMOOTHING_SPLINE] = {"smoothing-spline", 0.15, true},
+                               [TC_TRY_SMOOTHING_SPLINE] = {"smoothing-spline", 0.3, true},
                                [TC_TRY_CUBIC] = {"cubic", 1, false},
                                [TC_TRY_SPLINE] = {"spline", 0.4, true},
                                [TC_TRY_POLYHARMONIC] = {"polyharmonic", 1.3, false}};
