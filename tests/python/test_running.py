@@ -75,7 +75,7 @@ def test_ctrl_c_stops_a_long_fit():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads its own size from /proc")
-@pytest.mark.skipif("asan" in os.environ.get("LD_PRELOAD", ""), reason="ASan needs the space")
+@pytest.mark.skipif("TOCHER_SANITIZED" in os.environ, reason="ASan needs the space")
 def test_running_out_of_memory_is_an_exception():
     script = """
 import resource, numpy, tocher

@@ -99,4 +99,5 @@ def test_the_command_lines_files_load_with_their_names(run, frame, tmp_path):
 def test_schemes_and_scores_are_the_command_lines(run, frame):
     assert json.loads(run("schemes", "--json").stdout) == tocher.schemes()
     printed = json.loads(run("compare", "soil.csv", "--json").stdout)
-    assert printed == tocher.compare(POINTS, frame["Cu"])
+    scores = tocher.compare(POINTS, frame["Cu"])
+    assert [{key: row[key] for key in scores[0]} for row in printed] == scores

@@ -30,7 +30,8 @@ repeatable = settings(
 
 def assert_same(actual, expected, tolerance=1e-8):
     assert type(actual) is type(expected)
-    assert_allclose(actual, expected, rtol=tolerance, atol=tolerance, strict=True)
+    assert (actual.shape, actual.dtype) == (expected.shape, expected.dtype)
+    assert_allclose(actual, expected, rtol=tolerance, atol=tolerance)
 
 
 def both(name, *arguments, **keywords):
