@@ -50,7 +50,8 @@ static bool is_noncharacter(const unsigned char *c, size_t size) {
 static void make_printable(char printable[TEXT_SIZE], const char *text) {
     escape_controls(printable, TEXT_SIZE - 4, text, strlen(text));
     size_t length = strlen(printable), size;
-    for (char *c = printable; (size = utf8_size(c, length)) > 0; c += size, length -= size)
+    for (char *c = printable; length > 0 && (size = utf8_size(c, length)) > 0;
+         c += size, length -= size)
         if (is_noncharacter((unsigned char *)c, size))
             memset(c, '?', size);
 }

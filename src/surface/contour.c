@@ -102,8 +102,8 @@ static void trace_triangle(contour_job *job, uint32_t triangle) {
 static void set_level(contour_job *job, double level) {
     const tc_column *column = job->column;
     tc_tracer *tracer = &job->tracer;
-    tracer->margin =
-        1e-13 * (column->data_greatest - column->data_least) + 8 * DBL_EPSILON * fabs(level);
+    tracer->margin = 1e-13 * (column->data_greatest - column->data_least) +
+                     8 * DBL_EPSILON * fabs(level) + DBL_MIN;
     bool at_top = level >= column->data_greatest && level > column->data_least;
     tracer->threshold = at_top ? level - tracer->margin : level + tracer->margin;
     tracer->node_count = 0;

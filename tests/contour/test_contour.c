@@ -196,6 +196,16 @@ static void constant_data_have_no_lines(void **state) {
     tocher_surface_free(surface);
 }
 
+static double subnormal(int i, int j) { return 1e-320 * ((7 * i + 3 * j * j) % 5); }
+
+static void subnormal_values_are_all_rounding_and_have_no_lines(void **state) {
+    (void)state;
+    tocher_surface *surface = lattice_surface(4, subnormal, NULL);
+    line_set lines = contour(surface, (double[]){2e-320}, 1, 0);
+    assert_int_equal(lines.count, 0);
+    tocher_surface_free(surface);
+}
+
 static void lines_end_at_a_hole(void **state) {
     (void)state;
     const tc_point points[] = {{0, 0},     {1, 0},     {1, 1},     {0, 1},
@@ -290,6 +300,7 @@ int main(void) {
         cmocka_unit_test(a_flat_region_on_the_level_gets_one_line_round_it),
         cmocka_unit_test(a_level_along_data_points_is_one_straight_line),
         cmocka_unit_test(constant_data_have_no_lines),
+        cmocka_unit_test(subnormal_values_are_all_rounding_and_have_no_lines),
         cmocka_unit_test(lines_end_at_a_hole),
         cmocka_unit_test(hard_inputs_give_sound_lines),
         cmocka_unit_test(bad_requests_are_refused_and_a_visit_can_cancel),
