@@ -168,6 +168,6 @@ static unsigned judge(const tc_repair *repair, const tc_cell *cell) {
 
 tocher_status tc_build_certified(tc_call *call, const tc_scheme *scheme,
                                  const tc_scheme_task *task) {
-    static const tc_steps steps = {NULL, move_gradients, judge};
+    const tc_steps steps = {NULL, move_gradients, judge, !(call->switches & TC_PLAIN_SAFEGUARDS)};
     return tc_repair_surface(call, task, scheme->build, &steps);
 }

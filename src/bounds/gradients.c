@@ -45,22 +45,27 @@ static tc_point anchor_of(const tc_repair *repair, uint32_t vertex) {
                   tc_scale(tc_wall_slope(upper, vertex), above / (above + below)));
 }
 
-static bool neighbours_touch(const tc_repair *repair, const tc_wall *wall, uint32_t vertex) {
-    for (tc_ring ring = tc_ring_of(repair->mesh, vertex); tc_ring_next(&ring);)
-        if (tc_gap(wall, repair->column, ring.neighbour) != 0)
-            return false;
-    return true;
+/* For a vertex on the wall; see TC_DRY. */
+static bool is_dry(const tc_repair *repair, const tc_wall *wall, uint32_t vertex) {
+    const tocher_mesh *mesh = repair->mesh;
+    uint32_t first = mesh->star_start[vertex], end = mesh->star_start[vertex + 1], dry = 0;
+    for (uint32_t at = first; at < end; at++) {
+        double ahead = tc_gap(wall, repair->column, mesh->corner[tc_next(mesh->star[at])]);
+        double behind = tc_gap(wall, repair->column, mesh->corner[tc_previous(mesh->star[at])]);
+        dry += ahead + behind == 0;
+    }
+    return repair->steps->dries_every_triangle ? dry > 0 : dry == end - first;
 }
 
 /* Pins a vertex that is dry, or that lies on a fixed wall inside the domain, where no gradient but
  * the wall's can serve. Returns its state, or 0 if it is neither. */
 static uint8_t pin(tc_repair *repair, uint32_t vertex) {
     uint8_t state = 0;
-    for (int k = repair->walls.count - 1; k >= 0; k--) {
+    for (int k = repair->walls.count > 1 ? 1 : 0; k >= 0; k--) {
         const tc_wall *wall = &repair->walls.wall[k];
         if (tc_gap(wall, repair->column, vertex) != 0)
             continue;
-        bool dry = neighbours_touch(repair, wall, vertex);
+        bool dry = is_dry(repair, wall, vertex);
         if (dry || (!wall->local && !tc_on_outline(repair->mesh, vertex))) {
             state |= TC_PINNED | (dry ? TC_DRY << k : 0);
             repair->other[vertex] = tc_wall_slope(wall, vertex);

@@ -111,7 +111,7 @@ static tocher_status choose_split_points(tc_call *call, tc_column *column) {
 
 tocher_status tc_build_kong(tc_call *call, const tc_scheme *scheme, const tc_scheme_task *task) {
     (void)scheme;
-    static const tc_steps steps = {leeway, tc_scale_gradients, tc_sides_past_limits};
+    static const tc_steps steps = {leeway, tc_scale_gradients, tc_sides_past_limits, false};
     if (!(call->switches & TC_NO_KONG_REPAIR))
         TC_TRY(choose_split_points(call, task->column));
     return tc_repair_surface(call, task, tc_build_linear_normal, &steps);

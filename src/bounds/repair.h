@@ -28,11 +28,15 @@ typedef struct tc_steps {
     tocher_status (*move_gradients)(tc_call *call, tc_repair *repair);
     /* Bit i is set if side i is to be clamped. The cell has its final gradients. */
     unsigned (*judge)(const tc_repair *repair, const tc_cell *cell);
+    /* Every triangle with its corners on a wall is to lie on it. Inside the domain that is forced;
+     * at the outline, the papers' rules leave it free unless its corners' triangles are all such.
+     */
+    bool dries_every_triangle;
 } tc_steps;
 
 /* What is known of a vertex's gradient. A pinned one must be a wall's. TC_DRY << k is joined to
- * that if the vertex and all its neighbours lie on wall k: the surface is made flat there, and
- * along every edge between two such vertices. */
+ * that if all its triangles have their corners on wall k, or with `dries_every_triangle` if one
+ * has. The surface is made flat there, and along every edge between two such vertices. */
 enum { TC_SOUND, TC_DOUBTED, TC_INFEASIBLE, TC_PINNED = 4, TC_DRY = 8 };
 
 struct tc_repair {

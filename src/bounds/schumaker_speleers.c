@@ -7,6 +7,6 @@
 tocher_status tc_build_schumaker_speleers(tc_call *call, const tc_scheme *scheme,
                                           const tc_scheme_task *task) {
     (void)scheme;
-    static const tc_steps steps = {NULL, tc_scale_gradients, tc_sides_past_limits};
+    static const tc_steps steps = {NULL, tc_scale_gradients, tc_sides_past_limits, false};
     return tc_repair_surface(call, task, tc_build_linear_normal, &steps);
 }

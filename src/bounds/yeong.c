@@ -72,6 +72,6 @@ static tocher_status move_gradients(tc_call *call, tc_repair *repair) {
 
 tocher_status tc_build_yeong(tc_call *call, const tc_scheme *scheme, const tc_scheme_task *task) {
     (void)scheme;
-    static const tc_steps steps = {leeway, move_gradients, tc_sides_past_limits};
+    static const tc_steps steps = {leeway, move_gradients, tc_sides_past_limits, false};
     return tc_repair_surface(call, task, tc_build_linear_normal, &steps);
 }

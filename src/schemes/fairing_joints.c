@@ -184,12 +184,12 @@ static bool finish_block(void *context, size_t begin, size_t end, int worker) {
     const tc_fairing_block *block = &fairing->block[begin];
     for (size_t i = 0; i < block->inner + block->crossing; i++) {
         const tc_joint *joint = &block->joint[i];
-        bool taller_twin = joint->u < -1;
+        int taller = joint->u < -1 ? 1 : 0;
         tc_quad quad;
         tc_quad_of(column, joint->side, &quad);
         double centre;
-        tc_wing mini = tc_mini_wing(&quad, taller_twin, column->split == TC_INCENTER, &centre);
-        centre += fairing->cubic[taller_twin ? joint->twin : joint->side];
+        tc_wing mini = tc_mini_wing(&quad, taller, column->split == TC_INCENTER, &centre);
+        centre += fairing->cubic[taller ? joint->twin : joint->side];
         tc_set_derivative(column, joint->side, tc_centre_derivative(&quad, &mini, centre));
     }
     return true;

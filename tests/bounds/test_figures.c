@@ -1,5 +1,5 @@
 /* What each rule costs on standard cases, against the figures of a separate prototype. */
-#include "surface/split_cubic.h"
+#include "bounds/repair.h"
 #include "trial.h"
 
 static tc_jet showers(tc_point p) {
@@ -46,24 +46,26 @@ typedef struct standard_case {
     double free_excursion, free_error;
     double clipped_ratio; /* of the unbounded surface cut off at fixed bounds */
     cost costs[4];
+    double dried_ratio; /* of `certified` with the outline's dry triangles flat, unlike the
+                           prototype */
 } standard_case;
 
 /* clang-format off */
 static const standard_case cases[] = {
     {"rain", showers, 200, {0, 1, 0, 1}, POSITIVE, 0.061, 0.0580, 1.00,
-     {{50, 70, 1.00}, {50, 70, 0.99}, {50, 70, 1.00}, {50, 70, 1.00}}},
+     {{50, 70, 1.00}, {50, 70, 0.99}, {50, 70, 1.00}, {50, 70, 1.00}}, 1.01},
     {"ramp 36", ramp, 36, {0, 2, 0, 1}, UNIT, 0.079, 0.0998, 0.99,
-     {{56, 82, 0.92}, {56, 82, 0.93}, {56, 82, 0.93}, {56, 82, 0.93}}},
+     {{56, 82, 0.92}, {56, 82, 0.93}, {56, 82, 0.93}, {56, 82, 0.93}}, 0.93},
     {"ramp 200", ramp, 200, {0, 2, 0, 1}, UNIT, 0.063, 0.0272, 0.98,
-     {{29, 46, 0.97}, {30, 47, 0.97}, {30, 47, 0.98}, {30, 47, 0.98}}},
+     {{29, 46, 0.97}, {30, 47, 0.97}, {30, 47, 0.98}, {30, 47, 0.98}}, 0.92},
     {"sincos", sine_cosine, 29, {-3, 3, -3, 3}, KONG_FLOOR, 0.46, 0.0631, 1.40,
-     {{11, 19, 1.89}, {15, 25, 2.19}, {15, 25, 2.22}, {15, 25, 2.33}}},
+     {{11, 19, 1.89}, {15, 25, 2.19}, {15, 25, 2.22}, {15, 25, 2.33}}, 1.89},
     {"touch", touch, 200, {0, 1, 0, 1}, POSITIVE, 0.013, 0.000422, 1.00,
-     {{12, 19, 4.15}, {13, 21, 4.33}, {13, 21, 4.32}, {13, 21, 4.82}}},
+     {{12, 19, 4.15}, {13, 21, 4.33}, {13, 21, 4.32}, {13, 21, 4.82}}, 4.15},
     {"ramp local", ramp, 200, {0, 2, 0, 1}, LOCAL, 0.063, 0.0272, NAN,
-     {{30, 47, 0.97}, {0, 0, 0}, {0, 0, 0}, {30, 47, 0.98}}},
+     {{30, 47, 0.97}, {0, 0, 0}, {0, 0, 0}, {30, 47, 0.98}}, 0.91},
     {"sincos local", sine_cosine, 200, {-3, 3, -3, 3}, LOCAL, 0.073, 0.0123, NAN,
-     {{8, 14, 2.70}, {0, 0, 0}, {0, 0, 0}, {9, 15, 3.24}}},
+     {{8, 14, 2.70}, {0, 0, 0}, {0, 0, 0}, {9, 15, 3.24}}, 2.70},
 };
 /* clang-format on */
 
@@ -152,7 +154,9 @@ static void check_case(const standard_case *standard) {
     for (size_t r = 0; r < COUNT(standard->costs); r++) {
         if (kind == LOCAL && !tc_rule_at(r)->method.local_bounds)
             continue;
-        tocher_surface *surface = fit_from_linear(&data, r, lowers[kind], uppers[kind]);
+        tocher_surface *surface = r ? fit_from_linear(&data, r, lowers[kind], uppers[kind])
+                                    : fit_custom(&data, tc_build_linear_normal, lowers[kind],
+                                                 uppers[kind], TC_PLAIN_SAFEGUARDS);
         cost found = count_changes(surface->column, unbounded->column), wanted = standard->costs[r];
         found.error_ratio = rms_error(standard, surface) / free_error;
         assert_close(found.gradients, wanted.gradients, 0.55); /* the figures are whole numbers */
@@ -164,6 +168,9 @@ static void check_case(const standard_case *standard) {
             assert_close(value_at(surface, data.point[row]), data.value[row], 1e-15);
         tocher_surface_free(surface);
     }
+    tocher_surface *dried = fit_from_linear(&data, 0, lowers[kind], uppers[kind]);
+    assert_close(rms_error(standard, dried) / free_error, standard->dried_ratio, 0.005);
+    tocher_surface_free(dried);
     tocher_surface_free(unbounded);
     free_sample(&data);
 }

@@ -61,7 +61,7 @@ static tocher_status build_valley(tc_call *call, const tc_scheme_task *task) {
 }
 
 static tocher_surface *fit_valley(const sample *data) {
-    return fit_custom(data, build_valley, tocher_bound_number(0), no_bound);
+    return fit_custom(data, build_valley, tocher_bound_number(0), no_bound, 0);
 }
 
 static void certified_keeps_what_it_can_prove(void **state) {
@@ -118,14 +118,18 @@ static void the_changes_are_counted(void **state) {
     free_sample(&data);
 }
 
-/* Those whose corners have only dry neighbours. Returns how many of them were on the outline. */
-static int check_dry_triangles(const sample *data, const tocher_surface *surface, double level) {
+/* Those whose corners are dry and, unless `every`, have only dry neighbours. Returns how many of
+ * them were on the outline. */
+static int check_dry_triangles(const sample *data, const tocher_surface *surface, double level,
+                               bool every) {
     const tocher_mesh *mesh = data->mesh;
     int on_outline = 0;
     for (uint32_t t = 0; t < mesh->triangle_count; t++) {
         bool dry = true, outer = false;
         for (uint32_t side = 3 * t; side < 3 * t + 3; side++) {
-            for (tc_ring ring = tc_ring_of(mesh, mesh->corner[side]); tc_ring_next(&ring);)
+            dry &= data->value[mesh->row_of_vertex[mesh->corner[side]]] == level;
+            for (tc_ring ring = tc_ring_of(mesh, mesh->corner[side]);
+                 !every && tc_ring_next(&ring);)
                 dry &= data->value[mesh->row_of_vertex[ring.neighbour]] == level;
             outer |= mesh->twin[side] == TC_NONE;
         }
@@ -158,7 +162,7 @@ static void dry_stays_dry_whatever_the_slopes(void **state) {
                 continue;
             tocher_surface *surface =
                 r ? fit_bounded(&data, rule_name(r), lower, upper) : fit_wild(&data, lower, upper);
-            on_outline += check_dry_triangles(&data, surface, level);
+            on_outline += check_dry_triangles(&data, surface, level, r == 0);
             tocher_surface_free(surface);
         }
         free_sample(&data);
@@ -195,7 +199,7 @@ static void equal_bounds_give_that_constant(void **state) {
     for (size_t r = 0; rule_name(r); r++) {
         tocher_surface *surface =
             fit_bounded(&data, rule_name(r), tocher_bound_number(0.7), tocher_bound_number(0.7));
-        assert_at_least(check_dry_triangles(&data, surface, 0.7), 4);
+        assert_at_least(check_dry_triangles(&data, surface, 0.7, true), 4);
         tocher_surface_free(surface);
     }
     free_sample(&data);

@@ -96,8 +96,9 @@ tocher_surface *fit_free(const sample *data) {
 
 tocher_surface *fit_from_linear(const sample *data, size_t rule, tocher_bound lower,
                                 tocher_bound upper) {
-    return tc_rule_at(rule)->keeps_scheme ? fit_custom(data, tc_build_linear_normal, lower, upper)
-                                          : fit_bounded(data, rule_name(rule), lower, upper);
+    return tc_rule_at(rule)->keeps_scheme
+               ? fit_custom(data, tc_build_linear_normal, lower, upper, 0)
+               : fit_bounded(data, rule_name(rule), lower, upper);
 }
 
 static tocher_status build_wild(tc_call *call, const tc_scheme_task *task) {
@@ -118,11 +119,12 @@ static tocher_status build_wild(tc_call *call, const tc_scheme_task *task) {
 
 tocher_surface *fit_custom(const sample *data,
                            tocher_status (*build)(tc_call *, const tc_scheme_task *),
-                           tocher_bound lower, tocher_bound upper) {
+                           tocher_bound lower, tocher_bound upper, unsigned switches) {
     tocher_surface *surface = fit_free(data);
     tocher_call caller;
     tocher_default_call(&caller);
     tc_call call = tc_begin(&caller);
+    call.switches = switches;
     const tc_scheme scheme = {.build = build};
     const tc_scheme_task task = {.column = surface->column};
     require(!tc_resolve_limits(&call, &lower, &upper, data->value, 1, surface->column) &&
@@ -132,7 +134,7 @@ tocher_surface *fit_custom(const sample *data,
 }
 
 tocher_surface *fit_wild(const sample *data, tocher_bound lower, tocher_bound upper) {
-    return fit_custom(data, build_wild, lower, upper);
+    return fit_custom(data, build_wild, lower, upper, 0);
 }
 
 /* The least of sign * value over each vertex and those that share a triangle with it. */

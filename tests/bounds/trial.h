@@ -49,7 +49,7 @@ extern const tocher_bound no_bound;
 /* `certified` over a scheme of the test's own. */
 tocher_surface *fit_custom(const sample *data,
                            tocher_status (*build)(tc_call *, const tc_scheme_task *),
-                           tocher_bound lower, tocher_bound upper);
+                           tocher_bound lower, tocher_bound upper, unsigned switches);
 
 /* That, for a scheme whose D strays from linear by a normal deviate times the mean size of
  * the edge's two gradients, seeded by the edge's position. */
