@@ -57,7 +57,7 @@ static tocher_status build(tc_call *call, const tc_scheme *scheme, const tc_sche
             continue;
         bounds.limit[which] = column->banded ? &unit[which] : limit;
         bounds.footing[which] = TC_NEW(tc_footing, column->mesh->triangle_count);
-        allocated &= bounds.footing[which] != NULL;
+        allocated = allocated && bounds.footing[which];
     }
     tocher_status status =
         allocated ? keep_within(call, scheme, task, &bounds) : tc_no_memory(call);

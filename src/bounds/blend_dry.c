@@ -31,7 +31,8 @@ static bool mark_vertices(void *context, size_t begin, size_t end, int worker) {
             continue;
         double rounding = tc_limit_rounding(bounds->limit[which], bounds->column->mesh);
         for (uint32_t vertex = (uint32_t)begin; vertex < end; vertex++)
-            bounds->dry[vertex] |= (uint8_t)(is_dry(bounds, which, rounding, vertex) << which);
+            if (is_dry(bounds, which, rounding, vertex))
+                bounds->dry[vertex] |= which == 0 ? 1U : 2U;
     }
     return true;
 }
@@ -46,13 +47,13 @@ void tc_flatten_dry_sides(const tc_blend_bounds *bounds, uint32_t triangle) {
     const uint32_t *vertex = column->mesh->corner + 3 * (size_t)triangle;
     int degree = column->form->degree;
     for (int i = 0; i < 3; i++) {
-        int both = bounds->dry[vertex[i]] & bounds->dry[vertex[tc_after(i)]];
+        unsigned both = bounds->dry[vertex[i]] & bounds->dry[vertex[tc_after(i)]];
         if (!both)
             continue;
         tc_point corner[3];
         double level[TC_MAX_ORDINATES];
         tc_triangle_points(column->mesh, triangle, corner);
-        tc_limit_ordinates(bounds->limit[both & 1 ? 0 : 1], corner, degree, level);
+        tc_limit_ordinates(bounds->limit[both & 1U ? 0 : 1], corner, degree, level);
         tc_blend blend = tc_blend_of(column, triangle);
         for (int c = 0; c < blend.count; c++)
             blend.inner[blend.count * i + c] =

@@ -236,7 +236,7 @@ tocher_status tc_limit_blend_vertices(tc_call *call, tc_blend_bounds *bounds) {
 static inline void set_fence(const view *from, const double *outer, bool plain, tc_footing *footing,
                              double *inner) {
     int degree = from->degree, m = degree / 2;
-    double floors[TC_MAX_ORDINATES], spare[TC_MAX_ORDINATES];
+    double floors[TC_MAX_ORDINATES] = {0}, spare[TC_MAX_ORDINATES];
     double spent = degree == 3 && !plain ? SPENT : 0;
     set_floors(from, footing, floors);
 #pragma GCC unroll 3

@@ -43,7 +43,7 @@ static bool set_box(const tc_blend *blend, range outer, double margin, const tc_
         double high = tc_clamp(outer.high + margin, fence[0].inner[c], fence[1].inner[c]);
         for (int i = 0; i < 3; i++) {
             double ordinate = blend->inner[blend->count * i + c];
-            holds &= ordinate >= low && ordinate <= high;
+            holds = holds && ordinate >= low && ordinate <= high;
         }
         blend->low[c] = tc_max(low, -DBL_MAX);
         blend->high[c] = tc_min(high, DBL_MAX);

@@ -47,8 +47,9 @@ static bool set_edge(const tc_column *column, const tc_blend_edge *edge, void *c
                               (own->height - twin->height)
                         : (rows.d[0] + rows.d[2]) / 2;
     tc_set_first_row(edge, &rows, 3);
-    for (int i = 0; i < edge->wings; i++)
-        trust_of(column, edge->wing[i].triangle)[edge->wing[i].side] = trusted;
+    trust_of(column, own->triangle)[own->side] = trusted;
+    if (edge->wings == 2)
+        trust_of(column, twin->triangle)[twin->side] = trusted;
     return true;
 }
 

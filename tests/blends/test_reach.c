@@ -158,10 +158,11 @@ static void influence_reaches_the_stated_rings_and_no_further(void **state) {
             reach[k] = tc_max(reach_of_change(&random, mesh, k / 2, k % 2), reach[k]);
         tocher_mesh_free(mesh);
     }
-    for (int k = 0; k < 2 * BLENDS; k++)
-        assert_close(reach[k],
-                     tc_scheme_named(unsplit_schemes[k / 2])->rings + k % 2 * tc_blend_rule.rings,
-                     0);
+    for (int scheme = 0; scheme < BLENDS; scheme++) {
+        int rings = tc_scheme_named(unsplit_schemes[scheme])->rings;
+        assert_close(reach[2 * scheme], rings, 0);
+        assert_close(reach[2 * scheme + 1], rings + tc_blend_rule.rings, 0);
+    }
 }
 
 int main(void) {
