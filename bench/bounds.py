@@ -3,7 +3,7 @@
 from functools import partial
 
 import numpy as np
-from harness import Array, figure, heading, random_sample, target, timed
+from harness import Array, figure, heading, random_sample, target, timed_in_turn
 
 import tocher
 
@@ -15,8 +15,8 @@ def compare(name: str, points: Array, values: Array, at_most: float | None) -> N
     heading(f"Bounds: {name}")
     for scheme, slopes in [("auto", "auto"), ("farin-mann", "cubic")]:
         fit = partial(tocher.fit, points, values, scheme=scheme, slopes=slopes)
-        free, _ = timed(fit)
-        bounded, surface = timed(partial(fit, lower=0))
+        free, bounded = timed_in_turn([fit, partial(fit, lower=0)])
+        surface = fit(lower=0)
         methods = f"{scheme}, {slopes}"
         figure(f"{methods}: unbounded", free)
         figure(f"{methods}: lower=0", bounded)

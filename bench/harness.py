@@ -29,6 +29,12 @@ def timed(work: Callable[[], Result], repeats: int = 5) -> tuple[float, Result]:
     return best, kept[0]
 
 
+def timed_in_turn(works: list[Callable[[], object]], repeats: int = 5) -> list[float]:
+    """The least time of each, taking turns so that a slow spell cannot bias their ratios."""
+    rounds = [[timed(work, 1)[0] for work in works] for _ in range(repeats)]
+    return [min(times) for times in zip(*rounds, strict=True)]
+
+
 def heading(title: str) -> None:
     print(f"\n{title}\n{'-' * len(title)}", flush=True)
 

@@ -3,23 +3,22 @@
 from functools import partial
 
 import numpy as np
-from harness import figure, franke, heading, random_sample, target, timed
+from harness import figure, franke, heading, random_sample, target, timed, timed_in_turn
 
 import tocher
 
 COUNT = 1_000_000
 AT_MOST = {"farin": 1.2, "foley-opitz": 1.2, "farin-mann": 1.2, "fang-5": 6}
-FAIRED = ["farin-kashyap", "fang-1", "fang-2", "fang-3", "fang-4", "fang-5"]
-FAMILY = ["clough-tocher", "farin", "foley-opitz", "farin-mann", *FAIRED]
+FAMILY = ["clough-tocher", "farin", "foley-opitz", "farin-mann", "farin-kashyap"]
+FAMILY += [f"fang-{number}" for number in range(1, 6)]
 
 
 def speed() -> None:
     heading("Schemes: a fit from arrays with cubic slopes, over the time of clough-tocher")
     fit = partial(tocher.fit, *random_sample(COUNT), slopes="cubic")
-    classic, _ = timed(partial(fit, scheme=FAMILY[0]))
+    classic, *others = timed_in_turn([partial(fit, scheme=scheme) for scheme in FAMILY], 3)
     figure(FAMILY[0], classic)
-    for scheme in FAMILY[1:]:
-        seconds, _ = timed(partial(fit, scheme=scheme), 2 if scheme in FAIRED else 5)
+    for scheme, seconds in zip(FAMILY[1:], others, strict=True):
         if scheme in AT_MOST:
             target(scheme, seconds / classic, at_most=AT_MOST[scheme])
         else:
