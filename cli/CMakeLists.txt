@@ -15,6 +15,10 @@ add_library(cli_reader STATIC ${reader_sources})
 target_include_directories(cli_reader PUBLIC . ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(cli_reader PUBLIC ZLIB::ZLIB Iconv::Iconv Threads::Threads m)
 
+if(TOCHER_FUZZ)
+  target_compile_definitions(cli_reader PUBLIC WINDOW_SIZE=256)
+endif()
+
 file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS *.c)
 list(REMOVE_ITEM program_sources ${reader_sources})
 add_executable(tocher_program ${program_sources})

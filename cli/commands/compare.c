@@ -131,7 +131,7 @@ static void print_heading(const comparison *state, size_t count) {
         printf("against the truth\n");
     else
         printf("by %d-fold cross-validation\n", state->options.folds);
-    printf("%-19s%-13s%11s%11s%11s%10s%11s%11s%9s\n", "scheme", "slopes", "rms", "mean", "max",
+    printf("%-19s%-16s%11s%11s%11s%10s%11s%11s%9s\n", "scheme", "slopes", "rms", "mean", "max",
            "r2", "macro jump", "mini jump", "C2 share");
 }
 
@@ -143,7 +143,7 @@ static void print_figure(double figure, int width, int digits) {
 }
 
 static void print_text_score(const tocher_score *score) {
-    printf("%-19s%-13s", score->scheme, score->slopes ? score->slopes : "-");
+    printf("%-19s%-16s", score->scheme, score->slopes ? score->slopes : "-");
     print_figure(score->rms_error, 11, 4);
     print_figure(score->mean_error, 11, 4);
     print_figure(score->max_error, 11, 4);

@@ -51,6 +51,7 @@ static int project_places(evaluation *job) {
 static int read_places(const arguments *given, evaluation *job) {
     table_request *request = &job->file.request;
     request->positions_only = true;
+    request->is_input = strcmp(job->file.name, job->data.path) == 0;
     request->keep = flag_given(given, "keep");
     request->known_names[0] = job->data.x_name;
     request->known_names[1] = job->data.y_name;

@@ -48,9 +48,14 @@ static void choose(selection *chosen, size_t index) {
 
 static int ask_for_columns(const layout *found, const char *doubt, size_t a, size_t b) {
     const table_request *request = found->request;
+    phrase one = column_label(found, a), other = column_label(found, b);
+    if (strcmp(one.text, other.text) == 0) {
+        (void)snprintf(one.text, sizeof one.text, "column %zu", a + 1);
+        (void)snprintf(other.text, sizeof other.text, "column %zu", b + 1);
+    }
     return fail("%s: both %s and %s could be %s; choose with --%scolumns %s, by name or number",
-                found->name, column_label(found, a).text, column_label(found, b).text, doubt,
-                request->flag_prefix, request->positions_only ? "X,Y" : "X,Y,Z");
+                found->name, one.text, other.text, doubt, request->flag_prefix,
+                request->positions_only ? "X,Y" : "X,Y,Z");
 }
 
 /* ---- Columns that flags name ---------------------------------------------------------------- */
@@ -160,13 +165,18 @@ static size_t next_measured(const layout *found, size_t start) {
     return NONE;
 }
 
+static size_t needed_columns(const layout *found) {
+    return found->request->positions_only && !found->request->is_input ? 2 : 3;
+}
+
 /* With a column to spare, whole numbers in the first may be row numbers or identifiers. */
 static int pass_over_counter(const layout *found, size_t *first, size_t *count) {
     const column *profile = &found->columns[first[0]];
-    if (*count <= (found->request->positions_only ? 2U : 3U) || profile->fractions ||
+    if (*count <= needed_columns(found) || profile->fractions ||
         meaning_of(found, first[0]).rank == WHOLLY)
         return DONE;
-    if (!profile->jumps && profile->numbers >= 3) {
+    /* Three bare columns of places may as well be a profile along x, with its values. */
+    if (!profile->jumps && profile->numbers >= 3 && (*count > 3 || found->header_line)) {
         warning("%s: %s counts the rows, so it is taken as an index; --%scolumns says otherwise",
                 found->name, column_label(found, first[0]).text, found->request->flag_prefix);
         memmove(first, first + 1, --*count * sizeof *first);
@@ -221,7 +231,7 @@ static int choose_in_order(const layout *found, const pair *hinted, selection *c
                 return ask_for_columns(found, axis ? "y" : "x", first[axis], hinted->column[axis]);
         memcpy(first, hinted->column, sizeof hinted->column);
     } else if (!status && !(status = check_order(found, first)) && found->header_line &&
-               (count > (request->positions_only ? 2U : 3U) || found->guessed_encoding)) {
+               (count > needed_columns(found) || found->guessed_encoding)) {
         warning("%s: no names say which columns are x and y, so %s and %s are taken; --%scolumns "
                 "picks others",
                 found->name, column_label(found, first[0]).text, column_label(found, first[1]).text,

@@ -26,15 +26,13 @@ int read_layer(const char *path, const char *name, source *in, const char *wante
 #include <strings.h>
 #include <unistd.h>
 
-static const char memory_file[] = "/vsimem/input";
-
 typedef struct transcript {
     const char *name;
     OGRLayerH layer;
     FILE *file;
     table_request request;
     bool is_sheet;
-    int fields;
+    int first_field, fields;
 } transcript;
 
 /* ---- Choosing the layer --------------------------------------------------------------------- */
@@ -127,8 +125,8 @@ static void put_row(const transcript *text, OGRFeatureH feature, OGRGeometryH po
         (void)fputc('\t', text->file);
         put_plain_number(text, y);
     }
-    for (int i = 0; i < text->fields; i++) {
-        if (i > 0 || text->request.has_geometry)
+    for (int i = text->first_field; i < text->fields; i++) {
+        if (i > text->first_field || text->request.has_geometry)
             (void)fputc('\t', text->file);
         put_field(text, feature, i);
     }
@@ -163,8 +161,8 @@ static bool has_field(OGRFeatureDefnH fields, const char *name) {
 static void put_header(const transcript *text) {
     OGRFeatureDefnH fields = GDAL(OGR_L_GetLayerDefn)(text->layer);
     (void)fputs(text->request.has_geometry ? "x\ty" : "", text->file);
-    for (int i = 0; i < text->fields; i++) {
-        if (i > 0 || text->request.has_geometry)
+    for (int i = text->first_field; i < text->fields; i++) {
+        if (i > text->first_field || text->request.has_geometry)
             (void)fputc('\t', text->file);
         put_quoted(text->file, GDAL(OGR_Fld_GetNameRef)(GDAL(OGR_FD_GetFieldDefn)(fields, i)));
     }
@@ -241,6 +239,8 @@ static int read_dataset(GDALDatasetH dataset, const char *wanted, transcript *te
                       text->name, driver);
     if (choose_layer(dataset, wanted, text))
         return FAILED;
+    if (strcmp(driver, "LIBKML") == 0) /* its first fields say how to draw the points */
+        text->first_field = GDAL(OGR_L_FindFieldIndex)(text->layer, "icon", 1) + 1;
     text->file = tmpfile();
     if (!text->file)
         return fail("cannot make a temporary file: %s", strerror(errno));
@@ -267,16 +267,32 @@ static void ask_for_bare_sheets(void) {
         GDAL(CPLSetConfigOption)(options[i][0], options[i][1]);
 }
 
-static int open_from_memory(source *in, char **bytes, GDALDatasetH *dataset) {
-    size_t size;
-    if (source_read_all(in, bytes, &size))
+/* GDAL wants a GeoPackage to be named as one. */
+static const char *memory_name(const source *in) {
+    bool is_package = in->size >= 72 && memcmp(in->window + 68, "GPKG", 4) == 0;
+    return is_package ? "/vsimem/input.gpkg" : "/vsimem/input";
+}
+
+static void lend_memory(const char *name, char *bytes, size_t size) {
+    (void)GDAL(VSIFCloseL)(GDAL(VSIFileFromMemBuffer)(name, (GByte *)bytes, size, 0));
+}
+
+/* The start tells the format, so an endless stream of anything else is not read. */
+static int open_from_memory(source *in, const char *name, char **bytes, GDALDatasetH *dataset) {
+    lend_memory(name, in->window, in->size);
+    bool known = GDAL(GDALIdentifyDriverEx)(name, GDAL_OF_VECTOR, NULL, NULL);
+    (void)GDAL(VSIUnlink)(name);
+    size_t size = 0;
+    if (known && source_read_all(in, bytes, &size))
         return FAILED;
-    (void)GDAL(VSIFCloseL)(GDAL(VSIFileFromMemBuffer)(memory_file, (GByte *)*bytes, size, 0));
-    *dataset = GDAL(GDALOpenEx)(memory_file, GDAL_OF_VECTOR, NULL, NULL, NULL);
+    if (known) {
+        lend_memory(name, *bytes, size);
+        *dataset = GDAL(GDALOpenEx)(name, GDAL_OF_VECTOR, NULL, NULL, NULL);
+    }
     (void)gdal_failure();
-    return *dataset
-               ? DONE
-               : fail("%s is neither text nor a layer that GDAL reads from a stream", in->name);
+    if (!*dataset)
+        return fail("%s is neither text nor a layer that GDAL reads from a stream", in->name);
+    return DONE;
 }
 
 int read_layer(const char *path, const char *name, source *in, const char *wanted,
@@ -287,8 +303,9 @@ int read_layer(const char *path, const char *name, source *in, const char *wante
     ask_for_bare_sheets();
     GDALDatasetH dataset = NULL;
     char *bytes = NULL;
-    if (in && !in->plain_file)
-        status = open_from_memory(in, &bytes, &dataset);
+    const char *memory_file = in && !in->plain_file ? memory_name(in) : NULL;
+    if (memory_file)
+        status = open_from_memory(in, memory_file, &bytes, &dataset);
     else
         status = gdal_open(path, GDAL_OF_VECTOR, &dataset);
     if (!status) {

@@ -157,6 +157,9 @@ static int refuse_sample(const layout *found, cursor place, record *row) {
         if (i == 0 && !next.final && next.line - first_line < 2)
             return refuse_long_line(found, next.line);
     }
+    if (!shown.start && !place.final)
+        return fail("%s has no rows in its first %d bytes; --%sskip passes over a long start",
+                    found->name, WINDOW_SIZE, prefix);
     if (!shown.start)
         return fail("%s has no rows", found->name);
     return fail("%s has no rows of numbers: line %lld reads %s; a table needs at least x and y, "
@@ -228,8 +231,9 @@ int find_layout(source *in, const table_request *request, layout *found) {
     choose_separator(found, start, separator, &row);
     if (!found->columns)
         status = refuse_sample(found, start, &row);
+    else
+        settle_marks(found);
     free(row.cells);
-    settle_marks(found);
     return status;
 }
 

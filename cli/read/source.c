@@ -70,7 +70,7 @@ int source_open(source *in, int descriptor, const char *name) {
         (void)close(descriptor);
         return fail("cannot read %s", name);
     }
-    (void)gzbuffer(in->file, 1 << 16);
+    (void)gzbuffer(in->file, WINDOW_SIZE / 64 + 16);
     in->window = reallocate(NULL, WINDOW_SIZE + 1, 1);
     int status = source_advance(in, 0);
     in->plain_file = regular && gzdirect(in->file);
@@ -125,6 +125,10 @@ int source_decode(source *in, const char *encoding) {
 int source_read_all(source *in, char **bytes, size_t *size) {
     *bytes = NULL;
     for (*size = 0;;) {
+        if (*size + in->size > LARGEST_STREAM)
+            return fail("%s passes the limit of %d bytes on a stream that is not a table; give an "
+                        "unpacked file",
+                        in->name, LARGEST_STREAM);
         *bytes = reallocate(*bytes, *size + in->size, 1);
         memcpy(*bytes + *size, in->window, in->size);
         *size += in->size;

@@ -8,7 +8,12 @@
 #include <iconv.h>
 #include <zlib.h>
 
-enum { WINDOW_SIZE = 4 << 20 }; /* and so the longest line */
+/* And so the longest line. The fuzzer has a smaller one, whose ends it can reach. */
+#ifndef WINDOW_SIZE
+#define WINDOW_SIZE (4 << 20)
+#endif
+
+enum { LARGEST_STREAM = 1 << 30 }; /* that is held in memory whole */
 
 typedef struct source {
     const char *name; /* for messages */
@@ -38,7 +43,8 @@ bool source_is_binary(const source *in);
 /* Drops the first `used` bytes of the window and fills it up. */
 int source_advance(source *in, size_t used);
 
-/* Everything from the window on, in new memory, which the caller frees whatever the status. */
+/* All from the window on, up to LARGEST_STREAM, in new memory, which the caller frees whatever the
+ * status. */
 int source_read_all(source *in, char **bytes, size_t *size);
 
 void source_close(source *in);

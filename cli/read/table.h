@@ -15,6 +15,7 @@ typedef struct table_request {
     size_t skip;
     bool refuse_missing;
     bool positions_only;             /* no value is wanted */
+    bool is_input;                   /* though it has one, being the input again */
     bool keep;                       /* the other columns are wanted, as text */
     const char *known_names[2];      /* the coordinates' names in another table */
     const char *const *known_values; /* and those of its values */

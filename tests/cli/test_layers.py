@@ -51,9 +51,18 @@ def test_packed_layers(run, tmp_path):
         for part in ["a.shp", "a.shx", "a.dbf"]:
             archive.write(tmp_path / part, part)
     assert info(run, "a.zip")["points"] == 5
+    many = [{"type": "Point", "coordinates": [i % 300, i // 300, i]} for i in range(60_000)]
+    assert json.loads(run("info", "-", "--json", input=features(*many)).stdout)["rows"] == 60_000
     text = convert(tmp_path, "a.geojson").read_text()
     assert info(run, save(tmp_path, gzip.compress(text.encode()), "a.geojson.gz"))["points"] == 5
     assert json.loads(run("info", "-", "--json", input=text).stdout)["data_max"] == 4.5
+
+
+@pytest.mark.parametrize("name", ["a.gpkg", "a.kml", "a.xlsx"])
+def test_other_layers_from_a_pipe(run, tmp_path, name):
+    content = convert(tmp_path, name, "-a_srs", "EPSG:4326").read_bytes()
+    done = run("info", "-", "--json", "--quiet", input=content, text=False)
+    assert (json.loads(done.stdout)["data_max"], done.stderr) == (4.5, b"")
 
 
 def test_a_choice_of_layers(run, tmp_path):
@@ -91,6 +100,10 @@ def test_a_damaged_layer_is_refused(run, tmp_path):
     assert "cannot read all" in run("info", path, status=1).stderr
     junk = save(tmp_path, bytes(range(256)) * 8 + bytes(4096))
     assert "table.csv" in run("info", junk, status=1).stderr
+
+
+def test_an_endless_stream_is_refused_by_its_start(run):
+    assert "neither text nor a layer" in run("info", "/dev/zero", status=1).stderr
 
 
 def test_projecting(run, tmp_path):

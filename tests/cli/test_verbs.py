@@ -70,6 +70,13 @@ def test_places_keep_their_rows_and_text(run, tmp_path):
     ]
 
 
+def test_three_bare_columns_of_places(run, tmp_path):
+    text = "0 0.5 7\n1 2.5 8\n2 0.25 9\n"
+    path = save(tmp_path, text)
+    np.testing.assert_allclose(numbers(run("eval", path, "--at", path)), np.loadtxt(path))
+    assert "--at-columns" in run("eval", path, "--at", "-", input=text, status=1).stderr
+
+
 def test_several_columns(run, waves):
     flags = ("--columns", "x,y,b,a", "--field", "value,dx", "--slopes", "cubic")
     done = run("eval", waves, "--at", "-", *flags, input="0 0\n")
