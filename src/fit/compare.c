@@ -5,7 +5,7 @@
 
 #include "core/memory.h"
 
-#include <string.h>
+#include <float.h>
 
 /* Above this, a scheme that solves for the whole surface takes longer than all the others. */
 enum { LARGEST_UNASKED_SOLVE = 20000 };
@@ -186,6 +186,14 @@ static tocher_status read_request(tc_call *call, const tocher_fit_options *given
     return tc_find_method(call, TOCHER_SLOPES, asked->slopes, &list->slopes);
 }
 
+static double largest_value(const tc_contest *contest) {
+    double largest =
+        tc_max(tc_max(-contest->data->data_least, contest->data->data_greatest), DBL_MIN);
+    for (size_t i = 0; i < contest->options.truth_count; i++)
+        largest = tc_max(fabs(contest->options.truth_values[i]), largest);
+    return largest;
+}
+
 static size_t method_count(tocher_method_kind kind) {
     size_t count = 0;
     while (tocher_method_at(kind, count))
@@ -200,7 +208,7 @@ tocher_status tocher_compare(tocher_call *caller, const tocher_mesh *mesh, const
     tc_call call = tc_begin(caller);
     if (!mesh || !values || !visit)
         return tc_fail(&call, TOCHER_BAD_OPTION, "the mesh, the values or the visitor are NULL");
-    tc_contest contest = {mesh, values, defaults, NULL};
+    tc_contest contest = {mesh, values, defaults, NULL, 0};
     roster list = {.contest = &contest};
     TC_TRY(tc_adopt_options(&call, &contest.options, options));
     TC_TRY(check_contest(&call, &contest));
@@ -210,6 +218,7 @@ tocher_status tocher_compare(tocher_call *caller, const tocher_mesh *mesh, const
     tocher_surface *data;
     TC_TRY(tc_fit(&call, mesh, values, 1, &plain, &data));
     contest.data = data->column;
+    contest.unit = largest_value(&contest);
     list.entry = TC_NEW(tc_entry, method_count(TOCHER_SCHEMES) * (method_count(TOCHER_SLOPES) + 1));
     tocher_status status = list.entry ? run_rounds(&call, &list) : tc_no_memory(&call);
     if (status == TOCHER_OK)

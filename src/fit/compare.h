@@ -9,6 +9,7 @@ typedef struct tc_contest {
     const double *values; /* [row] */
     tocher_compare_options options;
     const tc_column *data; /* the values, merged and without the missing ones */
+    double unit;           /* the largest value, so that no square underflows */
 } tc_contest;
 
 typedef struct tc_entry {
@@ -16,6 +17,7 @@ typedef struct tc_entry {
     tocher_score score;
     bool optional;  /* not asked for by name, so a solver's failure only withdraws it */
     bool withdrawn; /* for that reason */
+    /* These four are in the contest's unit. */
     double absolute_errors, squared_errors;
     double mean_truth, truth_spread; /* Welford's running mean and sum of squared deviations */
 } tc_entry;

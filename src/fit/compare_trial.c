@@ -10,10 +10,11 @@ typedef struct exam {
     const double *points, *values;
     double *predicted;
     size_t count;
+    double unit;
 } exam;
 
-static void add_error(tc_entry *entry, double predicted, double truth) {
-    double error = fabs(predicted - truth), deviation = truth - entry->mean_truth;
+static void add_error(tc_entry *entry, double error, double truth) {
+    double deviation = truth - entry->mean_truth;
     entry->score.count++;
     entry->score.max_error = tc_max(entry->score.max_error, error);
     entry->absolute_errors += error;
@@ -28,7 +29,8 @@ static tocher_status mark(tc_call *call, const tocher_surface *surface, const ex
     TC_TRY(tc_evaluate(call, surface, paper->points, paper->count, &field, 1, paper->predicted));
     for (size_t i = 0; i < paper->count; i++)
         if (!isnan(paper->predicted[i]) && !isnan(paper->values[i]))
-            add_error(entry, paper->predicted[i], paper->values[i]);
+            add_error(entry, fabs(paper->predicted[i] - paper->values[i]) / paper->unit,
+                      paper->values[i] / paper->unit);
     return TOCHER_OK;
 }
 
@@ -89,7 +91,7 @@ static tocher_status try_fold(tc_call *call, const tc_contest *contest, uint32_t
         status = tc_mesh_subset(call, mesh, keep, &rest);
     }
     if (status == TOCHER_OK) {
-        exam paper = {room, room + 2 * held, room + 3 * held, held};
+        exam paper = {room, room + 2 * held, room + 3 * held, held, contest->unit};
         status = try_entries(call, contest, rest, &paper, entries, count);
     } else if (status == TOCHER_BAD_DATA) {
         status = TOCHER_OK; /* the rest make no triangle, and so predict nothing */
@@ -114,7 +116,7 @@ static tocher_status validate(tc_call *call, const tc_contest *contest, tc_entry
                               size_t count) {
     const tocher_compare_options *given = &contest->options;
     exam paper = {given->truth_points, given->truth_values, TC_NEW(double, given->truth_count),
-                  given->truth_count};
+                  given->truth_count, contest->unit};
     if (!paper.predicted)
         return tc_no_memory(call);
     tocher_status status = try_entries(call, contest, contest->data->mesh, &paper, entries, count);
@@ -130,8 +132,9 @@ tocher_status tc_score_entries(tc_call *call, const tc_contest *contest, tc_entr
         (contest->options.truth_points ? validate : cross_validate)(call, contest, entries, count));
     for (tc_entry *entry = entries; entry < entries + count; entry++) {
         double predicted = (double)entry->score.count;
-        entry->score.mean_error = entry->absolute_errors / predicted;
-        entry->score.rms_error = sqrt(entry->squared_errors / predicted);
+        entry->score.max_error *= contest->unit;
+        entry->score.mean_error = contest->unit * entry->absolute_errors / predicted;
+        entry->score.rms_error = contest->unit * sqrt(entry->squared_errors / predicted);
         entry->score.r2 =
             entry->truth_spread > 0 ? 1 - entry->squared_errors / entry->truth_spread : NAN;
     }

@@ -20,7 +20,8 @@ typedef struct tc_rows {
     tc_wide x[TC_STENCIL_SIZE], y[TC_STENCIL_SIZE]; /* from the centre, in spacings */
     tc_wide rise[TC_STENCIL_SIZE], weight[TC_STENCIL_SIZE];
     tc_wide per_spacing;
-    tc_wide energy; /* the weighted sum of the squared rises */
+    tc_wide per_rise; /* 1 / the largest, so that no square underflows */
+    tc_wide energy;   /* the weighted sum of the squared rises, in that unit */
     /* u = along x and v = across (y - tilt x) make the weighted rows isotropic, so that a long thin
      * stencil loses no digits. */
     tc_wide along, across, tilt;
@@ -138,8 +139,10 @@ TC_FOLDED tc_wide tc_trust_in_fit(const tc_rows *rows, const tc_factors *factors
     int terms = tc_term_count(degree);
     tc_wide unexplained = rows->energy;
     TC_UNROLLED
-    for (int i = 0; i < terms; i++)
-        unexplained -= factors->side[i] * factors->inverse[i] * factors->side[i];
+    for (int i = 0; i < terms; i++) {
+        tc_wide side = factors->side[i] * rows->per_rise;
+        unexplained -= side * factors->inverse[i] * side;
+    }
     return (rows->energy + 1e-280) /
            (5.0 * tc_wide_max(unexplained, 1e-20 * rows->energy) + 1e-300);
 }

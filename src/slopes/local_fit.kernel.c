@@ -26,7 +26,7 @@ static tc_wide load_rows(const tc_point *point, const double *value, const tc_st
         index[lane] = own[lane]->centre;
     }
     uint32_t count = rows->count = own[TC_LANES - 1]->count;
-    tc_wide x, y, z = tc_gather(value, index, 1), farthest = tc_splat(DBL_MIN);
+    tc_wide x, y, z = tc_gather(value, index, 1), farthest = tc_splat(DBL_MIN), highest = farthest;
     tc_gather_pairs((const double *)point, index, &x, &y);
     for (uint32_t k = 0; k < count; k++) {
         TC_UNROLLED
@@ -37,7 +37,9 @@ static tc_wide load_rows(const tc_point *point, const double *value, const tc_st
         rows->x[k] = dx -= x, rows->y[k] = dy -= y;
         rows->rise[k] = tc_gather(value, index, 1) - z;
         farthest = tc_wide_max(farthest, dx * dx + dy * dy);
+        highest = tc_wide_max(highest, tc_wide_abs(rows->rise[k]));
     }
+    rows->per_rise = 1.0 / highest;
     return farthest;
 }
 
@@ -66,7 +68,8 @@ static void weigh_rows(tc_rows *rows) {
         tc_wide weight = tc_select(tc_less(zero, squared), nearer * nearer * near, zero);
         rows->weight[k] = weight;
         xx += weight * x * x, xy += weight * x * y, yy += weight * y * y;
-        energy += weight * rows->rise[k] * rows->rise[k];
+        tc_wide rise = rows->rise[k] * rows->per_rise;
+        energy += weight * rise * rise;
     }
     rows->energy = energy;
     tc_wide tiny = tc_splat(1e-200), inverse = tc_inverse_above(xx, tiny);

@@ -74,8 +74,9 @@ static void the_sample_has_the_least_keys_and_is_spread_evenly(void **state) {
         uint32_t row = data.mesh->row_of_vertex[sample[i]];
         stripes[0][row % 10]++, stripes[1][row / 1000]++;
     }
-    for (int i = 0; i < 20; i++)
-        assert_close(stripes[i / 10][i % 10], 100, 35);
+    for (int axis = 0; axis < 2; axis++)
+        for (int i = 0; i < 10; i++)
+            assert_close(stripes[axis][i], 100, 35);
     free(sample);
     free_ground(&data);
 }
@@ -102,7 +103,7 @@ static void the_sample_ignores_row_order_origin_and_units(void **state) {
 
 static void the_choice_ignores_the_units_of_the_values(void **state) {
     (void)state;
-    const double noises[] = {0, 0.002, 0.3}, units[] = {1e-90, -1e180};
+    const double noises[] = {0, 0.002, 0.3}, units[] = {1e-200, -1e290};
     for (size_t i = 0; i < COUNT(noises); i++) {
         ground data = ground_at(lay_out(SCATTER, 300, 4), 300, noises[i]);
         const char *wanted = choice(&data);

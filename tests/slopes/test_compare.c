@@ -139,6 +139,18 @@ static void order_repeats_and_gaps_change_nothing(void **state) {
     free_ground(&messy);
 }
 
+static void tiny_values_keep_their_scores(void **state) {
+    (void)state;
+    ground data = ground_at(lay_out(SCATTER, 50, 7), 50, 0.01);
+    ranking wanted = rank(&data, named_options("farin", "cubic"), NULL);
+    for (size_t row = 0; row < data.count; row++)
+        data.value[row] *= 1e-200;
+    ranking got = rank(&data, named_options("farin", "cubic"), NULL);
+    assert_close(got.score[0].rms_error * 1e200, wanted.score[0].rms_error, 1e-12);
+    assert_close(got.score[0].r2, wanted.score[0].r2, 1e-12);
+    free_ground(&data);
+}
+
 static void options_go_to_the_schemes_that_take_them(void **state) {
     (void)state;
     ground data = ground_at(lay_out(SCATTER, 50, 5), 50, 0);
@@ -205,6 +217,7 @@ int main(void) {
         cmocka_unit_test(scores_against_truth_are_those_of_bounded_fits),
         cmocka_unit_test(enough_folds_leave_out_one_point_at_a_time),
         cmocka_unit_test(order_repeats_and_gaps_change_nothing),
+        cmocka_unit_test(tiny_values_keep_their_scores),
         cmocka_unit_test(options_go_to_the_schemes_that_take_them),
         cmocka_unit_test(bad_requests_are_refused),
     };

@@ -1,8 +1,9 @@
 /* Every estimator against its row of the table, and each against its definition. */
 #include "ground.h"
 
-#define EACH_ESTIMATOR(name)                                                                       \
-    for (const tc_estimator *name = tc_estimator_at(0); name; name = next_estimator(name))
+#define FOR_EACH_ESTIMATOR                                                                         \
+    for (const tc_estimator *estimator = tc_estimator_at(0); estimator;                            \
+         estimator = next_estimator(estimator))
 
 static const tc_estimator *next_estimator(const tc_estimator *estimator) {
     return tc_estimator_at((size_t)(estimator - tc_estimator_at(0)) + 1);
@@ -37,7 +38,7 @@ static void precision_is_as_stated(void **state) {
     (void)state;
     for (uint64_t seed = 0; seed < 6; seed++) {
         ground data = ground_at(lay_out(seed ? SCATTER : GRID, 144, seed), 144, 0);
-        EACH_ESTIMATOR(estimator) {
+        FOR_EACH_ESTIMATOR {
             const tocher_method *method = &estimator->method;
             errors exact = polynomial_errors(&data, estimator, method->precision);
             require(exact.gradient < 1e-7 && exact.hessian < 1e-5, "%s, seed %d: %g, %g",
@@ -53,7 +54,7 @@ static void planes_come_back_on_awkward_layouts(void **state) {
     (void)state;
     for (layout kind = 0; kind < LAYOUTS; kind++) {
         ground data = ground_at(lay_out(kind, 400, 1), 400, 0);
-        EACH_ESTIMATOR(estimator) {
+        FOR_EACH_ESTIMATOR {
             /* A fan whose only width is a pair 1e-11 apart has a rounded rise to go by. */
             double tolerance = kind == CLOSE_PAIRS ? 1e-3 : 1e-7;
             double error = polynomial_errors(&data, estimator, 1).gradient;
@@ -82,7 +83,7 @@ static errors franke_errors(const tc_estimator *estimator, size_t count) {
 
 static void errors_fall_at_the_order_of_the_precision(void **state) {
     (void)state;
-    EACH_ESTIMATOR(estimator) {
+    FOR_EACH_ESTIMATOR {
         errors coarse = franke_errors(estimator, 1000), fine = franke_errors(estimator, 4000);
         double gradient_order = log2(coarse.gradient / fine.gradient);
         double hessian_order = log2(coarse.hessian / fine.hessian);
@@ -192,7 +193,7 @@ static void results_need_only_the_stated_rings(void **state) {
     (void)state;
     for (layout kind = 0; kind < WHEEL; kind++) {
         ground whole = ground_at(lay_out(kind, 500, 5), 500, kind % 2 ? 0.05 : 0);
-        EACH_ESTIMATOR(estimator) {
+        FOR_EACH_ESTIMATOR {
             assert_true(estimator->method.local == (estimator->rings > 0));
             tc_jet *wanted = estimate(&whole, estimator, NULL);
             for (size_t row = 0; estimator->rings && row < whole.count;
@@ -213,7 +214,7 @@ static void results_need_only_the_stated_rings(void **state) {
 /* The first fit on a mesh keeps nothing, the second makes the memo and the third reads it. */
 static void threads_and_reuse_change_no_bit(void **state) {
     (void)state;
-    EACH_ESTIMATOR(estimator) {
+    FOR_EACH_ESTIMATOR {
         size_t count = estimator->method.local ? 4500 : 17000;
         ground data = ground_at(lay_out(SCATTER, count, 6), count, 0.001);
         tc_call call = tc_begin(NULL);
@@ -241,7 +242,7 @@ static double largest_gap(const tc_jet *wanted, tc_jet *got, size_t count, doubl
 static void kernels_agree_with_plain_c(void **state) {
     (void)state;
     ground data = ground_at(lay_out(SCATTER, 333, 7), 333, 0.001);
-    EACH_ESTIMATOR(estimator) {
+    FOR_EACH_ESTIMATOR {
         tc_call call = tc_begin(NULL);
         call.isa = TC_PLAIN;
         tc_jet *wanted = estimate(&data, estimator, &call);
@@ -254,7 +255,7 @@ static void kernels_agree_with_plain_c(void **state) {
 
 static void origin_and_units_change_only_rounding(void **state) {
     (void)state;
-    const double units[][2] = {{3e-7, 7e80}, {1e9, 3e-80}};
+    const double units[][2] = {{3e-7, 7e80}, {1e9, 3e-200}};
     for (size_t i = 0; i < 2 * COUNT(units); i++) {
         double length = units[i / 2][0], height = units[i / 2][1];
         ground data = ground_at(lay_out(i % 2 ? TRACKS : SCATTER, 400, 8), 400, 0.001);
@@ -264,7 +265,7 @@ static void origin_and_units_change_only_rounding(void **state) {
         ground moved = ground_at(points, 400, 0);
         for (size_t row = 0; row < 400; row++)
             moved.value[row] = (data.value[row] + 100) * height;
-        EACH_ESTIMATOR(estimator) {
+        FOR_EACH_ESTIMATOR {
             tc_jet *wanted = estimate(&data, estimator, NULL);
             double gap =
                 largest_gap(wanted, estimate(&moved, estimator, NULL), 400, length / height);
@@ -280,7 +281,7 @@ static void a_few_points_are_enough(void **state) {
     (void)state;
     for (size_t count = 3; count < 16; count++) {
         ground data = ground_at(lay_out(SCATTER, count, count), count, 0);
-        EACH_ESTIMATOR(estimator) {
+        FOR_EACH_ESTIMATOR {
             double error = polynomial_errors(&data, estimator, 1).gradient;
             require(error < 1e-7, "%s, %zu points: %g", estimator->method.name, count, error);
         }
