@@ -5,19 +5,19 @@
 
 /* The finaliser of SplitMix64 (Steele, Lea and Flood 2014). */
 static uint64_t mix(uint64_t bits) {
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebU;
-    return bits ^ (bits >> 31);
+    bits = (bits ^ (bits >> 30U)) * 0xbf58476d1ce4e5b9U;
+    bits = (bits ^ (bits >> 27U)) * 0x94d049bb133111ebU;
+    return bits ^ (bits >> 31U);
 }
 
 /* Cells are far wider than rounding, and the offset keeps their borders off regular grids. */
 static uint64_t cell_of(double position, double low, double high) {
     double cell = (position - low) * (16777213 / (high - low)) + 0.381966011250105;
-    return (uint32_t)tc_clamp(cell, 0, 1 << 24);
+    return (uint32_t)tc_clamp(cell, 0, 1U << 24U);
 }
 
 uint64_t tc_position_key(const tocher_box *extent, tc_point position) {
-    uint64_t cell = cell_of(position.x, extent->west, extent->east) << 32 |
+    uint64_t cell = cell_of(position.x, extent->west, extent->east) << 32U |
                     cell_of(position.y, extent->south, extent->north);
     return mix(cell + 0x9e3779b97f4a7c15U);
 }

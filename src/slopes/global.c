@@ -121,8 +121,8 @@ static bool sweep_some(void *context, size_t begin, size_t end, int worker) {
         tc_point before = state->other[v];
         tc_point next = tc_add(before, tc_scale(tc_sub(sum, before), state->momentum));
         state->other[v] = next;
-        moving |= largest_part(tc_sub(next, current[v])) >
-                  state->tolerance * tc_max(state->unit, largest_part(next));
+        moving = moving || largest_part(tc_sub(next, current[v])) >
+                               state->tolerance * tc_max(state->unit, largest_part(next));
     }
     if (moving)
         atomic_store(&state->moving, true);

@@ -102,7 +102,7 @@ static bool estimate_some(void *context, size_t begin, size_t end, int worker) {
 }
 
 /* Beyond this the memo's 128 bytes a vertex would matter more than the time that it saves. */
-enum { LARGEST_MEMO = 1 << 19 };
+enum { LARGEST_MEMO = 512 * 1024 };
 
 tocher_status tc_estimate_locally(tc_call *call, const tc_slope_task *task,
                                   const tc_recipe *recipe) {

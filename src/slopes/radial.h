@@ -14,7 +14,8 @@ typedef struct tc_radial {
     tc_wide root[TC_STENCIL_SIZE];                /* of the weight, which scales all that follows */
     tc_wide basis[TC_STENCIL_SIZE][TC_MAX_TERMS]; /* Q, but for a factor of sqrt(1 / D) */
     tc_wide image[TC_STENCIL_SIZE][TC_MAX_TERMS]; /* K times that */
-    tc_wide matrix[TC_STENCIL_SIZE * (TC_STENCIL_SIZE + 1) / 2]; /* the lower triangle, by rows */
+    /* The lower triangle by rows, then the right side. */
+    tc_wide matrix[TC_STENCIL_SIZE * (TC_STENCIL_SIZE + 3) / 2];
     tc_wide strength[TC_STENCIL_SIZE];
 } tc_radial;
 
@@ -61,8 +62,9 @@ TC_FOLDED void tc_radial_images(tc_radial *spline, const tc_rows *rows, const tc
     }
     for (uint32_t i = 0; i < rows->count; i++) {
         tc_wide sum[TC_MAX_TERMS] = {0};
-        for (uint32_t j = 0; j < rows->count; j++) {
-            tc_wide entry = j <= i ? tc_radial_row(spline, i)[j] : tc_radial_row(spline, j)[i];
+        /* Along row i to the diagonal, then down column i. */
+        for (uint32_t j = 0, at = i * (i + 1) / 2; j < rows->count; at += j < i ? 1 : j + 1, j++) {
+            tc_wide entry = spline->matrix[at];
             TC_UNROLLED
             for (int t = 0; t < terms; t++)
                 sum[t] += entry * spline->basis[j][t];
@@ -109,25 +111,47 @@ TC_FOLDED void tc_radial_project(tc_radial *spline, uint32_t count, const tc_fac
     }
 }
 
-/* By L D L', in place. A row whose pivot is lost to rounding is left out. */
-static inline void tc_radial_solve(tc_radial *spline, uint32_t count) {
-    tc_wide *strength = spline->strength, column[TC_STENCIL_SIZE];
-    for (uint32_t k = 0; k < count; k++) {
-        tc_wide inverse =
-            tc_inverse_above(tc_radial_row(spline, k)[k], tc_splat(TC_RADIAL_RIDGE / 4));
-        for (uint32_t i = k + 1; i < count; i++) {
-            tc_wide *row = tc_radial_row(spline, i);
-            column[i] = row[k];
-            tc_wide factor = row[k] *= inverse;
-            strength[i] -= factor * strength[k];
-            for (uint32_t j = k + 1; j <= i; j++)
-                row[j] -= factor * column[j];
+/* Takes the earlier columns out of column j, in the rows from j to `last`. Four rows at a time keep
+ * the sums in registers and apart; past the last row, it is done again to the same effect. */
+static inline void tc_radial_reduce(tc_radial *spline, uint32_t j, uint32_t last,
+                                    const tc_wide *multiple) {
+    enum { BLOCK = 4 };
+    for (uint32_t i = j; i <= last; i += BLOCK) {
+        tc_wide *row[BLOCK], sum[BLOCK];
+        TC_UNROLLED
+        for (uint32_t b = 0; b < BLOCK; b++) {
+            row[b] = tc_radial_row(spline, i + b < last ? i + b : last);
+            sum[b] = row[b][j];
         }
-        strength[k] *= inverse;
+        for (uint32_t k = 0; k < j; k++) {
+            TC_UNROLLED
+            for (int b = 0; b < BLOCK; b++)
+                sum[b] -= row[b][k] * multiple[k];
+        }
+        TC_UNROLLED
+        for (int b = 0; b < BLOCK; b++)
+            row[b][j] = sum[b];
     }
-    for (uint32_t i = count; i-- > 1;)
+}
+
+/* By L D L', leaving L D in the matrix. The right side rides along as one more row. A row whose
+ * pivot is lost to rounding is left out. */
+static inline void tc_radial_solve(tc_radial *spline, uint32_t count) {
+    tc_wide inverse[TC_STENCIL_SIZE], multiple[TC_STENCIL_SIZE];
+    for (uint32_t j = 0; j < count; j++) {
+        const tc_wide *row = tc_radial_row(spline, j);
+        for (uint32_t k = 0; k < j; k++)
+            multiple[k] = row[k] * inverse[k];
+        tc_radial_reduce(spline, j, count, multiple);
+        inverse[j] = tc_inverse_above(row[j], tc_splat(TC_RADIAL_RIDGE / 4));
+    }
+    tc_wide *side = tc_radial_row(spline, count);
+    for (uint32_t i = count; i-- > 0;) {
+        const tc_wide *row = tc_radial_row(spline, i);
+        tc_wide strength = spline->strength[i] = side[i] * inverse[i];
         for (uint32_t j = 0; j < i; j++)
-            strength[j] -= tc_radial_row(spline, i)[j] * strength[i];
+            side[j] -= row[j] * strength;
+    }
 }
 
 static inline void tc_radial_derive(const tc_radial *spline, const tc_rows *rows, int power,
@@ -157,7 +181,7 @@ TC_FOLDED void tc_add_spline(const tc_rows *rows, tc_factors *factors, int degre
         tc_wide left = spline.root[k] * rows->rise[k];
         for (int t = 0; t < terms; t++)
             left -= spline.basis[k][t] * (factors->side[t] * factors->inverse[t]);
-        spline.strength[k] = left;
+        tc_radial_row(&spline, rows->count)[k] = left;
     }
     tc_radial_solve(&spline, rows->count);
     tc_mask sound = tc_less(tc_splat(TC_LEAST_SUPPORT), factors->support);

@@ -104,7 +104,7 @@ ground cut_out(const ground *whole, size_t row, int rings) {
         for (uint32_t i = 0; i < 3; i++) {
             uint32_t corner = mesh->row_of_vertex[mesh->corner[3 * t + i]];
             triangles[3 * options.triangle_count + i] = corner;
-            near |= ring[corner] <= rings;
+            near = near || ring[corner] <= rings;
         }
         options.triangle_count += near;
     }
