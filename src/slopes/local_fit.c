@@ -82,7 +82,7 @@ static bool estimate_some(void *context, size_t begin, size_t end, int worker) {
         size_t count = end - first < TC_STENCIL_BATCH ? end - first : TC_STENCIL_BATCH;
         tc_stencil room[TC_STENCIL_BATCH], *stencil = work->kept ? work->kept + first : room;
         tc_local_fit fit[TC_STENCIL_BATCH];
-        if (!work->gathered) {
+        if (!work->kept || !work->gathered) {
             for (size_t k = 0; k < count; k++)
                 stencil[k].centre = (uint32_t)(first + k);
             tc_gather_stencils(task->mesh, stencil, count);

@@ -83,10 +83,11 @@ static void add_ring(harvest *crop, uint32_t first) {
     }
     for (uint32_t at = count; at < end; at++) {
         uint32_t vertex = met[at], earliest = place[vertex % SLOTS];
-        crop->vertex[count] = vertex;
+        bool fresh = earliest == at;
         if (met[earliest] != vertex)
-            count += !holds(crop->vertex, count, vertex);
-        count += earliest == at;
+            fresh = !holds(crop->vertex, count, vertex);
+        crop->vertex[count] = vertex;
+        count += fresh;
     }
     crop->count = count;
 }
