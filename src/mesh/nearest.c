@@ -30,7 +30,7 @@ typedef struct closest {
     tc_target target;
     tc_point p, point;
     double excess;
-    uint32_t found;
+    uint32_t found; /* a vertex, or an item of the rim */
 } closest;
 
 /* Two values of tc_excess within this factor may be in the wrong order. */
@@ -58,21 +58,39 @@ static inline void offer(closest *best, tc_point q, uint32_t found) {
     best->found = found;
 }
 
+static bool item_precedes(const closest *best, const tc_point ends[2]) {
+    tc_point other[2];
+    tc_rim_item(best->mesh, best->found, other);
+    int end = ends[0].x == other[0].x && ends[0].y == other[0].y;
+    return tc_before(ends[end], other[end]);
+}
+
+/* Sides that meet at the nearest point differ in their triangles' derivatives, so the choice among
+ * them goes by the coordinates, as in a tile, and not by the numbering. */
 static double offer_rim(void *context, uint32_t begin, uint32_t end) {
     closest *best = context;
     for (uint32_t item = begin; item < end; item++) {
         tc_point ends[2];
-        uint32_t location = tc_rim_item(best->mesh, item, ends);
-        offer(best, nearest_on_segment(ends, best->p), location);
+        tc_rim_item(best->mesh, item, ends);
+        tc_point q = nearest_on_segment(ends, best->p);
+        if (best->found == TC_NONE || q.x != best->point.x || q.y != best->point.y)
+            offer(best, q, item);
+        else if (item_precedes(best, ends))
+            best->found = item;
     }
     return best->excess * SLACK;
+}
+
+static uint32_t rim_location(const closest *best) {
+    tc_point ends[2];
+    return best->found == TC_NONE ? TC_NONE : tc_rim_item(best->mesh, best->found, ends);
 }
 
 uint32_t tc_nearest_on_outline(const tc_locator *locator, tc_point p, tc_point *nearest) {
     closest best = begin_at(locator, p);
     tc_search_near(&locator->rim, best.target, INFINITY, offer_rim, &best);
     *nearest = best.point;
-    return best.found;
+    return rim_location(&best);
 }
 
 static bool offer_if_within_tolerance(void *context, uint32_t item) {
@@ -88,7 +106,7 @@ uint32_t tc_locate_on_rim(const tc_locator *locator, tc_point p) {
     closest best = begin_at(locator, p);
     tc_search_box(&locator->rim, tc_box_around(p, locator->mesh->tolerance),
                   offer_if_within_tolerance, &best);
-    return best.found;
+    return rim_location(&best);
 }
 
 static double offer_vertices(void *context, uint32_t begin, uint32_t end) {

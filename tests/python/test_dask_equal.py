@@ -33,7 +33,7 @@ def one_thread():
     [
         {},
         {"slopes": "limited", "lower": "data", "upper": "local", "outside": "linear"},
-        {"scheme": "linear", "max_edge": 0.04, "outside": "nearest"},
+        {"scheme": "linear", "max_edge": 0.04, "outside": "linear"},
         {"scheme": "nearest"},
         {"slopes": "quadratic", "max_edge": 0.05, "rescale": True, "outside": -7},
     ],
