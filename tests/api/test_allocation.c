@@ -163,6 +163,45 @@ static void reuse_and_comparison(void **state) {
     fail_each_allocation(compare, &from);
 }
 
+/* A job of one tile. */
+static tocher_status fit_in_tiles(tocher_call *call, const sample *from) {
+    static double survey[2][1 << 17];
+    const double *points = (const double *)from->points;
+    const tocher_box extent = {-9, 9, -9, 9};
+    tocher_mesh_options layout = from->layout;
+    layout.extent = &extent;
+    uint8_t roles[SAMPLE_ROWS];
+    memset(roles, TOCHER_ROLE_SEED, sizeof roles);
+    int rings;
+    size_t size;
+    tocher_mesh *mesh = NULL;
+    tocher_surface *surface = NULL;
+    tocher_status status = tocher_tile_plan(call, &from->options, 1, &rings, &size);
+    require(status || size <= sizeof *survey, "a survey takes %zu bytes", size);
+    if (!status)
+        status = tocher_tile_sift(call, points, SAMPLE_ROWS, &layout, TOCHER_NEED_OUTSIDE, &extent,
+                                  rings, roles);
+    if (!status)
+        status = tocher_mesh_create(call, points, SAMPLE_ROWS, &layout, &mesh);
+    if (!status)
+        status = tocher_tile_survey(call, mesh, 0, from->values, 1, &from->options, survey[0]);
+    if (!status)
+        status = tocher_tile_merge(call, survey[0], 1, 1, survey[1]);
+    if (!status)
+        status = tocher_tile_fit(call, mesh, from->values, 1, &from->options, survey[1], &surface);
+    tocher_surface_free(surface);
+    tocher_mesh_free(mesh);
+    return status;
+}
+
+static void a_job_in_tiles(void **state) {
+    (void)state;
+    sample from;
+    sample_at(0, &from);
+    tocher_default_fit_options(&from.options);
+    fail_each_allocation(fit_in_tiles, &from);
+}
+
 /* Large enough to be cut into parts and shared among threads. */
 static tocher_status fit_many_points(tocher_call *call, const sample *from) {
     enum { MANY = 40000 };
@@ -193,8 +232,8 @@ static void a_threaded_fit(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_kind_of_surface),
-                                       cmocka_unit_test(reuse_and_comparison),
-                                       cmocka_unit_test(a_threaded_fit)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_kind_of_surface), cmocka_unit_test(reuse_and_comparison),
+        cmocka_unit_test(a_job_in_tiles), cmocka_unit_test(a_threaded_fit)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
