@@ -25,7 +25,7 @@ static int read_layout(const arguments *given, grid_layout *layout, char **crs) 
     int status = DONE;
     for (size_t i = 0; !status && i < sizeof layout_flags / sizeof *layout_flags; i++)
         status = refuse_both(given, "like", layout_flags[i]);
-    if (status || (status = load_gdal("--like")))
+    if (status || (status = load_gdal("--like")) != DONE)
         return status;
 #ifdef HAVE_GDAL
     status = layout_from_raster(flag_text(given, "like"), layout, crs);
@@ -74,9 +74,9 @@ static int close_raster(output *out, int status) {
 static void summarise(const grid_job *job) {
     const grid_layout *layout = &job->layout;
     const tocher_box *box = &layout->region;
-    note("grid: %zu x %zu %s, %.6g x %.6g apart, over %.10g/%.10g/%.10g/%.10g", layout->size[0],
-         layout->size[1], layout->nodes ? "nodes" : "cells", layout->cell[0], layout->cell[1],
-         box->west, box->east, box->south, box->north);
+    note("grid: %zu x %zu %s, %.6g x %.6g apart, over %.10g/%.10g/%.10g/%.10g, by %s kernels",
+         layout->size[0], layout->size[1], layout->nodes ? "nodes" : "cells", layout->cell[0],
+         layout->cell[1], box->west, box->east, box->south, box->north, tocher_kernels());
     double all = (double)layout->size[0] * (double)layout->size[1] * (double)job->data->columns;
     if (job->least <= job->greatest)
         note("least %s %s, greatest %s; %.3g %% without data", tocher_field_name(job->field),

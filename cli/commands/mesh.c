@@ -23,7 +23,7 @@ static bool needs_doubles(const solid *shape) {
     for (int i = 0; i < 3; i++) {
         double size = fmax(shape->origin[i] - low[i], high[i] - shape->origin[i]);
         double span = high[i] - low[i], rounding = fmax(size * FLT_EPSILON / 2, FLT_MIN);
-        needed |= size > FLT_MAX || (span > 1e-13 * size && rounding > 1e-5 * span);
+        needed = needed || size > FLT_MAX || (span > 1e-13 * size && rounding > 1e-5 * span);
     }
     if (needed)
         warning("these coordinates need double precision, which the file keeps but many viewers "
@@ -66,8 +66,8 @@ static int run(const arguments *given) {
     solid shape = {.data = &data, .out = &out};
     size_t format, parts = 0, origin_count;
     int status = choose_format(given, extensions, &format);
-    if (status || (status = flag_count(given, "refine", 1, MOST_PARTS, &parts)) ||
-        (status = flag_numbers(given, "origin", ",/", 2, 3, shape.origin, &origin_count)))
+    if (status || (status = flag_count(given, "refine", 1, MOST_PARTS, &parts)) != DONE ||
+        (status = flag_numbers(given, "origin", ",/", 2, 3, shape.origin, &origin_count)) != DONE)
         return status;
     if (!(status = output_open(&out, flag_text(given, "output"))) &&
         !(status = input_open(given, &data)) &&

@@ -12,7 +12,7 @@ static const char *colours_choice(size_t index) {
     return index < PALETTE_COUNT ? palettes[index].name : index == PALETTE_COUNT ? "none" : NULL;
 }
 
-#define KIND(kind) (1U << (kind))
+#define KIND(kind) (1U << (unsigned)(kind))
 
 /* Refuses a flag that the kind of picture would ignore. */
 static int check_kind(const arguments *given, picture_kind kind) {
@@ -65,13 +65,13 @@ static int read_flags(const arguments *given, picture *wanted) {
     size_t format, count;
     int status = choose_format(given, extensions, &format);
     wanted->format = (picture_format)format;
-    if (status || (status = check_kind(given, wanted->kind)) ||
-        (status = read_colours(given, wanted)) ||
-        (status = flag_size(given, LEAST_PICTURE_SIDE, MOST_PICTURE_SIDE, wanted->size)) ||
-        (status = flag_region(given, &wanted->region)) ||
-        (status = levels_from_flags(given, &wanted->levels)) ||
-        (status = flag_positive(given, "exaggeration", &wanted->exaggeration)) ||
-        (status = flag_numbers(given, "view", ",/", 2, 2, wanted->view, &count)))
+    if (status || (status = check_kind(given, wanted->kind)) != DONE ||
+        (status = read_colours(given, wanted)) != DONE ||
+        (status = flag_size(given, LEAST_PICTURE_SIDE, MOST_PICTURE_SIDE, wanted->size)) != DONE ||
+        (status = flag_region(given, &wanted->region)) != DONE ||
+        (status = levels_from_flags(given, &wanted->levels)) != DONE ||
+        (status = flag_positive(given, "exaggeration", &wanted->exaggeration)) != DONE ||
+        (status = flag_numbers(given, "view", ",/", 2, 2, wanted->view, &count)) != DONE)
         return status;
     if (wanted->view[1] < 0 || wanted->view[1] > 90)
         return misuse("--view takes a bearing and a height of 0 to 90 degrees, not %s",

@@ -41,7 +41,7 @@ const palette palettes[PALETTE_COUNT] = {
 };
 
 static colour unpack(uint32_t stop) {
-    return (colour){(stop >> 16) / 255.0, (stop >> 8 & 255) / 255.0, (stop & 255) / 255.0};
+    return (colour){(stop >> 16U) / 255.0, (stop >> 8U & 255U) / 255.0, (stop & 255U) / 255.0};
 }
 
 colour palette_colour(const palette *colours, double share) {
@@ -53,5 +53,5 @@ colour palette_colour(const palette *colours, double share) {
 static uint32_t byte_of(double level) { return (uint32_t)(510 * level + 1) / 2; }
 
 uint32_t pixel_of(colour c) {
-    return 0xff000000U | byte_of(c.red) << 16 | byte_of(c.green) << 8 | byte_of(c.blue);
+    return 0xff000000U | byte_of(c.red) << 16U | byte_of(c.green) << 8U | byte_of(c.blue);
 }

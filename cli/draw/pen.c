@@ -44,7 +44,7 @@ static bool is_noncharacter(const unsigned char *c, size_t size) {
     if (size == 3 && c[0] == 0xef && c[1] == 0xb7)
         return c[2] >= 0x90 && c[2] <= 0xaf;
     return size >= 3 && c[size - 1] >= 0xbe && c[size - 2] == 0xbf &&
-           (size == 3 ? c[0] == 0xef : (c[1] & 0xf) == 0xf);
+           (size == 3 ? c[0] == 0xef : (c[1] & 0xfU) == 0xf);
 }
 
 static void make_printable(char printable[TEXT_SIZE], const char *text) {
@@ -79,8 +79,9 @@ void put_caption(const page *sheet, caption words) {
         width = text_width(sheet, text, words.size);
     }
     for (size_t end = strlen(text); words.room > 0 && width > words.room && end > 0;) {
-        while (--end > 0 && (text[end] & 0xc0) == 0x80) {
-        }
+        end--;
+        while (end > 0 && ((unsigned char)text[end] & 0xc0U) == 0x80)
+            end--;
         memcpy(text + end, "\u2026", sizeof "\u2026");
         width = text_width(sheet, text, words.size);
     }

@@ -54,7 +54,7 @@ static int write_page(page *sheet, output *out) {
     fault = fault ? fault : CAIRO(cairo_surface_status)(canvas);
     CAIRO(cairo_surface_destroy)(canvas);
     net_free(&sheet->net);
-    if (status || (status = output_check(out)))
+    if (status || (status = output_check(out)) != DONE)
         return status;
     return fault ? fail("cannot draw %.300s: %s", out->name, CAIRO(cairo_status_to_string)(fault))
                  : DONE;

@@ -153,11 +153,11 @@ static colour sample_colour(const page *sheet, const double seen[3]) {
 /* The mean of a pixel's samples, which Cairo takes with its colours scaled by their cover. */
 static uint32_t mean_pixel(const uint32_t *sample, const scene *view) {
     uint32_t mean = 0, count = (uint32_t)(view->samples * view->samples);
-    for (int shift = 0; shift < 32; shift += 8) {
+    for (unsigned shift = 0; shift < 32; shift += 8) {
         uint32_t sum = count / 2;
         for (int row = 0; row < view->samples; row++)
             for (int column = 0; column < view->samples; column++)
-                sum += sample[row * view->width + column] >> shift & 255;
+                sum += sample[row * view->width + column] >> shift & 255U;
         mean |= sum / count << shift;
     }
     return mean;

@@ -12,7 +12,7 @@ enum { SIDE = 384, SAMPLES = SIDE * SIDE, MOST_TRUE_ASPECT = 25 };
 int sample_grid(const picture *wanted, const double *x, size_t x_count, const double *y,
                 size_t y_count, tocher_field field, double *values) {
     const input *data = wanted->data;
-    size_t most_rows = (1 << 20) / (x_count * data->columns) + 1;
+    size_t most_rows = (1U << 20U) / (x_count * data->columns) + 1;
     most_rows = most_rows < y_count ? most_rows : y_count;
     double *all = allocate(most_rows * x_count * data->columns, sizeof *all);
     tocher_call call = data->call;

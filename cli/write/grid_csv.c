@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BUFFER_SIZE = 1 << 16 };
+enum { BUFFER_SIZE = 1U << 16U };
 
 /* A coordinate with the comma after it, printed once and copied whole. */
 typedef struct printed {

@@ -106,10 +106,11 @@ int layout_from_flags(const arguments *given, grid_layout *layout) {
     *layout = (grid_layout){.has_region = flag_given(given, "region"),
                             .nodes = flag_choice(given, "registration") == 1};
     int status = refuse_both(given, "size", "cell");
-    if (status || (status = flag_size(given, 1 + layout->nodes, MOST_GRID_SIDE, layout->size)) ||
-        (status = flag_cell(given, layout->cell)) ||
-        (status = flag_region(given, &layout->region)) ||
-        (layout->has_region && (status = divide_region(layout))))
+    if (status ||
+        (status = flag_size(given, 1 + layout->nodes, MOST_GRID_SIDE, layout->size)) != DONE ||
+        (status = flag_cell(given, layout->cell)) != DONE ||
+        (status = flag_region(given, &layout->region)) != DONE ||
+        (layout->has_region && (status = divide_region(layout)) != DONE))
         return status;
     return check_limits((double)layout->size[0], (double)layout->size[1], 1);
 }
@@ -139,7 +140,7 @@ int layout_settle(grid_layout *layout, tocher_box extent, size_t columns) {
         layout->region = extent;
     int status = divide_region(layout);
     if (status ||
-        (status = check_limits((double)layout->size[0], (double)layout->size[1], columns)))
+        (status = check_limits((double)layout->size[0], (double)layout->size[1], columns)) != DONE)
         return status;
     layout->x = make_axis(box->west, box->east, layout->size[0], layout->nodes);
     layout->y = make_axis(box->north, box->south, layout->size[1], layout->nodes);

@@ -41,9 +41,9 @@ static void drop_repeats(level_list *levels) {
 int levels_from_flags(const arguments *given, level_list *levels) {
     *levels = (level_list){.level = allocate(MOST_LEVELS, sizeof(double))};
     int status = refuse_both(given, "levels", "interval");
-    if (status || (status = flag_positive(given, "interval", &levels->interval)) ||
-        (status =
-             flag_numbers(given, "levels", ",", 1, MOST_LEVELS, levels->level, &levels->count)))
+    if (status || (status = flag_positive(given, "interval", &levels->interval)) != DONE ||
+        (status = flag_numbers(given, "levels", ",", 1, MOST_LEVELS, levels->level,
+                               &levels->count)) != DONE)
         return status;
     sort_numbers(levels->level, levels->count);
     drop_repeats(levels);
@@ -55,7 +55,8 @@ int levels_settle(level_list *levels, const input *data, size_t column) {
         return DONE;
     tocher_call call = data->call;
     facts found;
-    int status = gather_facts(&call, data->surface, column, TOCHER_BASICS | TOCHER_RANGE, &found);
+    int status = gather_facts(&call, data->surface, column,
+                              (unsigned)TOCHER_BASICS | (unsigned)TOCHER_RANGE, &found);
     double low = fact_number(&found, "range_min"), high = fact_number(&found, "range_max");
     double least = fact_number(&found, "data_min"), greatest = fact_number(&found, "data_max");
     double span = greatest - least;

@@ -21,11 +21,13 @@ typedef struct netcdf_writer {
     bool failed;
 } netcdf_writer;
 
+static void require(netcdf_writer *writer, bool done) { writer->failed = writer->failed || !done; }
+
 static void set_text(netcdf_writer *writer, GDALMDArrayH array, const char *name,
                      const char *text) {
     GDALAttributeH attribute =
         GDAL(GDALMDArrayCreateAttribute)(array, name, 0, NULL, writer->text, NULL);
-    writer->failed |= !attribute || !GDAL(GDALAttributeWriteString)(attribute, text);
+    require(writer, attribute && GDAL(GDALAttributeWriteString)(attribute, text));
     GDAL(GDALAttributeRelease)(attribute);
 }
 
@@ -33,8 +35,8 @@ static void set_text(netcdf_writer *writer, GDALMDArrayH array, const char *name
 static void set_range(netcdf_writer *writer, GDALMDArrayH axis, double low, double high) {
     GDALAttributeH attribute = GDAL(GDALMDArrayCreateAttribute)(
         axis, "actual_range", 1, (const GUInt64[]){2}, writer->number, NULL);
-    writer->failed |=
-        !attribute || !GDAL(GDALAttributeWriteDoubleArray)(attribute, (double[]){low, high}, 2);
+    require(writer,
+            attribute && GDAL(GDALAttributeWriteDoubleArray)(attribute, (double[]){low, high}, 2));
     GDAL(GDALAttributeRelease)(attribute);
 }
 
@@ -42,7 +44,7 @@ static void set_registration(netcdf_writer *writer, bool nodes) {
     GDALExtendedDataTypeH whole = GDAL(GDALExtendedDataTypeCreate)(GDT_Int32);
     GDALAttributeH attribute =
         GDAL(GDALGroupCreateAttribute)(writer->group, "node_offset", 0, NULL, whole, NULL);
-    writer->failed |= !attribute || !GDAL(GDALAttributeWriteInt)(attribute, !nodes);
+    require(writer, attribute && GDAL(GDALAttributeWriteInt)(attribute, !nodes));
     GDAL(GDALAttributeRelease)(attribute);
     GDAL(GDALExtendedDataTypeRelease)(whole);
 }
@@ -58,7 +60,8 @@ static void define_axis(netcdf_writer *writer, const grid_layout *layout, int i)
         writer->axis[i] = GDAL(GDALGroupCreateMDArray)(writer->group, words[i].name, 1,
                                                        &writer->dimension[i], writer->number, NULL);
     GDALMDArrayH axis = writer->axis[i];
-    if ((writer->failed |= !axis))
+    require(writer, axis);
+    if (writer->failed)
         return;
     bool geographic = writer->crs && GDAL(OSRIsGeographic)(writer->crs);
     set_text(writer, axis, "axis", words[i].axis);
@@ -97,8 +100,8 @@ static void define_bands(netcdf_writer *writer, const grid_job *job) {
         names[i] = variable_name(title, names, i);
         GDALMDArrayH band = writer->band[i] = GDAL(GDALGroupCreateMDArray)(
             writer->group, names[i], 2, writer->dimension, writer->number, NULL);
-        writer->failed |= !band || !GDAL(GDALMDArraySetNoDataValueAsDouble)(band, NAN) ||
-                          (writer->crs && !GDAL(GDALMDArraySetSpatialRef)(band, writer->crs));
+        require(writer, band && GDAL(GDALMDArraySetNoDataValueAsDouble)(band, NAN) &&
+                            (!writer->crs || GDAL(GDALMDArraySetSpatialRef)(band, writer->crs)));
         if (band)
             set_text(writer, band, "long_name", title);
         free(title);
@@ -110,8 +113,8 @@ static void define_bands(netcdf_writer *writer, const grid_job *job) {
 
 static void put_values(netcdf_writer *writer, GDALMDArrayH array, const GUInt64 *start,
                        const size_t *count, const double *values) {
-    writer->failed |=
-        !GDAL(GDALMDArrayWrite)(array, start, count, NULL, NULL, writer->number, values, NULL, 0);
+    require(writer, GDAL(GDALMDArrayWrite)(array, start, count, NULL, NULL, writer->number, values,
+                                           NULL, 0));
 }
 
 static int check(const netcdf_writer *writer) {

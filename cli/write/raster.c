@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 /* GDAL's own limit, a twentieth of the machine's memory, would let a large grid fill that. */
-enum { CACHE_BYTES = 16 << 20 };
+enum { CACHE_BYTES = 16U << 20U };
 
 typedef struct raster_writer {
     const output *out;
@@ -137,7 +137,8 @@ static int report_copying(double done, const char *message, void *user) {
 static void keep_failures(CPLErr level, CPLErrorNum number, const char *message) {
     (void)number;
     (void)message;
-    *(bool *)GDAL(CPLGetErrorHandlerUserData)() |= level >= CE_Failure;
+    if (level >= CE_Failure)
+        *(bool *)GDAL(CPLGetErrorHandlerUserData)() = true;
 }
 
 static int copy_to_esri(GDALDriverH driver, const char *tiff, output *out) {
@@ -168,7 +169,8 @@ int write_esri_ascii(grid_job *job, output *out) {
                       job->data->columns);
     GDALDriverH driver = find_driver("AAIGrid");
     int status = driver ? check_esri_cells(&job->layout) : FAILED;
-    if (status || (status = check_prj(job, out)) || (status = make_strips(job, NULL, NULL)))
+    if (status || (status = check_prj(job, out)) != DONE ||
+        (status = make_strips(job, NULL, NULL)) != DONE)
         return status;
     GDAL(CPLSetConfigOption)("GDAL_PAM_ENABLED", "NO");
     char *tiff = new_text("%s.tif", output_path(out));

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BATCH = 1 << 16 };
+enum { BATCH = 1U << 16U };
 
 /* ---- One vertex or face, as bytes or text --------------------------------------------------- */
 
@@ -19,7 +19,8 @@ typedef enum byte_order { LOW_FIRST, HIGH_FIRST } byte_order;
 
 static void add_bits(record *to, uint64_t bits, int size, byte_order order) {
     for (int i = 0; i < size; i++)
-        to->byte[to->length++] = (char)(bits >> 8 * (order == LOW_FIRST ? i : size - 1 - i));
+        to->byte[to->length++] =
+            (char)(bits >> 8U * (unsigned)(order == LOW_FIRST ? i : size - 1 - i));
 }
 
 static void add_doubles(record *to, const double *numbers, int count, byte_order order) {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { STRIP_VALUES = 1 << 20 };
+enum { STRIP_VALUES = 1U << 20U };
 
 static void tally(grid_job *job, const double *values, size_t count) {
     double least = job->least, greatest = job->greatest;

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BATCH = 1 << 17 };
+enum { BATCH = 1U << 17U };
 
 /* Renumbers the rows that are corners from 0, leaving out repeats and rows without a triangle. */
 static void take_corners(triangle_net *net, const tocher_mesh *mesh) {
