@@ -146,7 +146,8 @@ static int copy_draft(output *out) {
         size = fread(block, 1, sizeof block, draft);
         (void)fwrite(block, 1, size, out->stream);
     }
-    int status = ferror(draft) ? cannot_write(out) : DONE;
+    int status =
+        ferror(draft) ? fail("cannot read back the temporary file for %.300s", out->name) : DONE;
     (void)fclose(draft);
     return status;
 }
@@ -168,7 +169,7 @@ int output_close(output *out, int status) {
         status = output_check(out);
     if (out->stream && (out->stream == stdout ? fflush(stdout) : fclose(out->stream)) && !status)
         status = cannot_write(out);
-    if (!status && out->target)
+    if (!status && out->target && out->draft)
         status = replace_target(out);
     staging_remove();
     free(out->target);

@@ -84,14 +84,14 @@ static bool move_side_files(const char *main_name) {
     DIR *listing = opendir(folder);
     if (!listing)
         return false;
-    int fault = 0;
-    for (struct dirent *entry; !fault && (entry = readdir(listing));) {
+    int inside = dirfd(listing), fault = inside < 0 ? EBADF : 0;
+    for (struct dirent *entry = readdir(listing); entry && !fault; entry = readdir(listing)) {
         const char *name = entry->d_name;
         if (strcmp(name, ".") == 0 || strcmp(name, "..") == 0 || strcmp(name, main_name) == 0)
             continue;
         char outside[NAME_MAX + 8];
         (void)snprintf(outside, sizeof outside, "../%s", name);
-        fault = renameat(dirfd(listing), name, dirfd(listing), outside) ? errno : 0;
+        fault = renameat(inside, name, inside, outside) ? errno : 0;
     }
     (void)closedir(listing);
     errno = fault;

@@ -175,8 +175,10 @@ static void put_header(const transcript *text) {
 static bool has_heights(OGRLayerH layer) {
     OGRwkbGeometryType type = GDAL(OGR_L_GetGeomType)(layer);
     bool found = false, possible = type == wkbUnknown || GDAL(OGR_GT_HasZ)(type);
-    for (OGRFeatureH feature;
-         possible && !found && (feature = GDAL(OGR_L_GetNextFeature)(layer));) {
+    while (possible && !found) {
+        OGRFeatureH feature = GDAL(OGR_L_GetNextFeature)(layer);
+        if (!feature)
+            break;
         OGRGeometryH shape = GDAL(OGR_F_GetGeometryRef)(feature);
         OGREnvelope3D box;
         if (shape) {
@@ -202,9 +204,11 @@ static int put_layer(transcript *text) {
         put_header(text);
     }
     int status = DONE;
-    long long number = 0;
-    for (OGRFeatureH feature; !status && (feature = GDAL(OGR_L_GetNextFeature)(text->layer));) {
-        status = put_feature(text, feature, ++number);
+    for (long long number = 1; !status; number++) {
+        OGRFeatureH feature = GDAL(OGR_L_GetNextFeature)(text->layer);
+        if (!feature)
+            break;
+        status = put_feature(text, feature, number);
         GDAL(OGR_F_Destroy)(feature);
     }
     const char *cause = gdal_failure();
@@ -311,7 +315,7 @@ int read_layer(const char *path, const char *name, source *in, const char *wante
     if (!status) {
         transcript text = {.name = name, .request = *request};
         status = read_dataset(dataset, wanted, &text, result);
-        (void)GDAL(GDALClose)(dataset);
+        GDAL(GDALClose)(dataset);
     }
     if (bytes)
         (void)GDAL(VSIUnlink)(memory_file);

@@ -156,7 +156,7 @@ char *to_utf8(const char *text, bool *guessed) {
     size_t room = valid == left ? left : 3 * left;
     char *result = allocate(room + 1, 1), *to = result, *from = (char *)text;
     if (valid == left)
-        return memcpy(result, text, left);
+        return memcpy(result, text, left + 1);
     *guessed = true;
     iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
     while (left && (!is_open(converter) || iconv(converter, &from, &left, &to, &room))) {
