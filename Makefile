@@ -30,7 +30,7 @@ demo:
 	@$(MAKE) --no-print-directory all
 	@mkdir -p build/demo
 	build/tocher grid $(RAIN) --min 0 --size 2000x1200 --crs EPSG:4326 -o build/demo/rain.tif
-	build/tocher plot $(RAIN) --min 0 --stations -o build/demo/rain.png
+	build/tocher plot $(RAIN) --min 0 --stations --colours rain -o build/demo/rain.png
 
 test:
 	@scripts/require compiler libraries python tests

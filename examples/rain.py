@@ -1,6 +1,6 @@
 """Draws the README's picture: a month of Colorado rain by SciPy's cubic and by Tocher.
 
-python examples/rain.py [PICTURE]
+python examples/rain.py [folder]
 """
 
 import sys
@@ -14,7 +14,7 @@ from scipy.interpolate import CloughTocher2DInterpolator
 import tocher
 
 
-def main(picture: str) -> None:
+def main(folder: Path) -> None:
     path = Path(__file__).parent / "data/colorado-rain-1989-11.csv"
     table = np.loadtxt(path, delimiter=",", skiprows=1)
     points, rain = table[:, :2], table[:, 2]
@@ -46,8 +46,8 @@ def main(picture: str) -> None:
     figure.colorbar(
         image, ax=panels, extend="min", shrink=0.8, label="precipitation (red: below 0)"
     )
-    figure.savefig(picture, dpi=110)
+    figure.savefig(folder / "rain.png", dpi=110)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1] if len(sys.argv) > 1 else "rain.png")
+    main(Path(sys.argv[1] if len(sys.argv) > 1 else "."))

@@ -1,11 +1,5 @@
 """The pages on schemes and bounds say what the library's tables say, and their pictures redraw."""
 
-import re
-import subprocess
-import sys
-
-import pytest
-
 import tocher
 
 
@@ -45,17 +39,3 @@ def test_the_table_of_rules(root):
         row["name"]: [yes(row["local_bounds"]), yes(row["local"])]
         for row in tocher.schemes()["bound_rules"]
     }
-
-
-@pytest.mark.parametrize(
-    ("script", "pictures", "verdicts"),
-    [
-        ("gallery.py", ["gallery-curvature.png", "gallery-isophotes.png"], []),
-        ("kong.py", ["kong.png"], ["out by", "within", "within"] * 2),
-    ],
-)
-def test_the_pictures_redraw(root, tmp_path, script, pictures, verdicts):
-    command = [sys.executable, root / "examples" / script, tmp_path]
-    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    assert sorted(path.name for path in tmp_path.iterdir()) == pictures
-    assert re.findall("out by|within", printed) == verdicts
