@@ -211,7 +211,8 @@ tocher_status tocher_tile_sift(tocher_call *caller, const double *points, size_t
         return tc_fail(&call, TOCHER_BAD_OPTION, "roles is NULL");
     sieve job = {.need = need, .max_edge = whole.max_edge};
     whole.max_edge = INFINITY;
-    call.switches |= need == TOCHER_NEED_EVERYWHERE ? 0 : TC_NO_PEELING;
+    if (need != TOCHER_NEED_EVERYWHERE)
+        call.switches |= (unsigned)TC_NO_PEELING;
     tocher_mesh *mesh;
     tocher_status status = tc_mesh_create(&call, points, rows, &whole, &mesh);
     /* Too few points, or a line of them: all may be needed. A bad row is refused in its tile. */

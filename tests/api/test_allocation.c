@@ -165,7 +165,7 @@ static void reuse_and_comparison(void **state) {
 
 /* A job of one tile. */
 static tocher_status fit_in_tiles(tocher_call *call, const sample *from) {
-    static double survey[2][1 << 17];
+    static double survey[2][1U << 17U];
     const double *points = (const double *)from->points;
     const tocher_box extent = {-9, 9, -9, 9};
     tocher_mesh_options layout = from->layout;

@@ -210,9 +210,15 @@ def test_no_task_holds_much_of_a_lake_s_points(meshed):
     assert max(meshed) < len(table) / 4
 
 
+def test_a_small_job_is_shared_out_by_default(meshed):
+    table = survey(tiling.uniform, 36_000)
+    check(table, tile_rows=None, scheme="linear")
+    assert max(meshed) < len(table) / 2
+
+
 def test_ship_soundings(shared, meshed):
     table = pd.DataFrame(np.loadtxt(shared("data/baja-soundings.xyz")), columns=["x", "y", "z"])
     axes = np.linspace(244.9, 254.8, 600), np.linspace(30.1, 19.9, 600)
-    cells = check(table, axes, chunks=256, tile_rows=12_000, upper=0)
+    cells = check(table, axes, chunks=256, tile_rows=10_000)
     assert 0.3 < np.isfinite(cells).mean() < 0.9
-    assert max(meshed) < len(table)
+    assert max(meshed) < len(table) / 2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -18,6 +19,9 @@ from ._layer import Layer, name_methods
 from ._request import Request
 from ._shuffle import shuffle
 from ._tables import Key, Tasks, reduce
+
+# The most in a tile's table, by default: 500,000 rows of one value.
+TILE_NUMBERS = 2_000_000
 
 # A tile with more cells than this is painted in blocks, and fitted again for each.
 BLOCK_CELLS = 2**23
@@ -49,7 +53,7 @@ class Job:
         self._token = token
         self._value_count = request.value_count
         layers = _layers(request, census)
-        tile_rows = request.tile_rows or _usual_tile_rows(census)
+        tile_rows = request.tile_rows or _usual_tile_rows(request, census)
         root = _lay_out(request, census, axes, tile_rows)
         self._tables = shuffle(self.tasks, token, request, census, root, tile_rows)
         self._fittings = [self._add_layer(layer, root) for layer in layers]
@@ -153,11 +157,10 @@ def _layers(request: Request, census: Census) -> list[Layer]:
     return layers
 
 
-def _usual_tile_rows(census: Census) -> int:
-    """About 200 MB of work at most. A small job is still shared out, down to where halos would
-    outweigh the tiles."""
-    shares = min(len(census.sizes), 16)
-    return int(np.clip(np.ceil(census.placed.sum() / shares), 10_000, 500_000))
+def _usual_tile_rows(request: Request, census: Census) -> int:
+    """A small job is still shared out, down to where halos would outweigh the tiles."""
+    share = math.ceil(census.placed.sum() / min(len(census.sizes), 16))
+    return max(min(share, TILE_NUMBERS // (len(request.names) + 1)), 10_000)
 
 
 def _lay_out(

@@ -87,7 +87,7 @@ def read_request(
 
 def _names(given: Any, option: str) -> tuple[Any, ...]:
     """From a sequence of column names, or one of lists of them."""
-    if isinstance(given, str) or not hasattr(given, "__len__") or np.ndim(given[:0]) > 1:
+    if not isinstance(given, list | tuple) and getattr(given, "ndim", 0) != 1:
         raise ValueError(f"{option} must be a list of the frame's columns, not {excerpt(given)}")
     return tuple(
         name for each in given for name in (each if isinstance(each, list | tuple) else [each])
