@@ -68,7 +68,7 @@ def test_from_parquet_to_zarr_on_a_cluster(client, whole, tmp_path):
     assert_same(dask.array.from_zarr(tmp_path / "grid.zarr").compute(), whole)
 
 
-def test_from_csv_to_netcdf(tmp_path):
+def test_from_csv_to_netcdf_on_a_cluster(client, tmp_path):
     xarray = pytest.importorskip("xarray")
     pytest.importorskip("netCDF4")
     TABLE.to_csv(tmp_path / "points.csv", index=False)
