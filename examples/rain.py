@@ -38,9 +38,8 @@ def main(folder: Path) -> None:
         )
         panel.plot(*points.T, ".", color="0.15", markersize=1.5)
         inside = cells[np.isfinite(cells)]
-        panel.set_title(
-            f"{name}\nleast value {inside.min():.3g}; negative on {np.mean(inside < 0):.0%} of the map"
-        )
+        least, share = inside.min(), np.mean(inside < 0)
+        panel.set_title(f"{name}\nleast value {least:.3g}; negative on {share:.0%} of the map")
         panel.set_xlabel("longitude")
     panels[0].set_ylabel("latitude")
     figure.colorbar(
