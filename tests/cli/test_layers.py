@@ -54,7 +54,10 @@ def test_packed_layers(run, tmp_path):
     many = [{"type": "Point", "coordinates": [i % 300, i // 300, i]} for i in range(60_000)]
     assert json.loads(run("info", "-", "--json", input=features(*many)).stdout)["rows"] == 60_000
     text = convert(tmp_path, "a.geojson").read_text()
-    assert info(run, save(tmp_path, gzip.compress(text.encode()), "a.geojson.gz"))["points"] == 5
+    assert (
+        info(run, save(tmp_path, gzip.compress(text.encode(), mtime=0), "a.geojson.gz"))["points"]
+        == 5
+    )
     assert json.loads(run("info", "-", "--json", input=text).stdout)["data_max"] == 4.5
 
 

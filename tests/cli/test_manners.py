@@ -118,7 +118,7 @@ def test_negative_values_and_quiet(run, tmp_path):
         (lambda: CLEAN.encode() + b'1,2,"' + b"a\n" * (5 << 20), "line 7 .* limit of 4194304"),
         (lambda: (b"1," * 100_000 + b"1\n") * 30, "limit of 100000 columns"),
         (lambda: (b"1 " * 100_000 + b"1\n") * 30, "limit of 100000 columns"),
-        (lambda: gzip.compress(b"7" * (16 << 20), 1) * 400, "limit of 4194304 bytes"),
+        (lambda: gzip.compress(b"7" * (16 << 20), 1, mtime=0) * 400, "limit of 4194304 bytes"),
         (lambda: CLEAN.encode() + b"1,2,\x1b]0;" + b"\xff" * 100_000, r"line 7 has '\\x1b"),
     ],
 )

@@ -102,7 +102,7 @@ def test_layouts(run, tmp_path, name):
 )
 def test_encodings(run, tmp_path, encoding, packed):
     content = NAMED.encode(encoding)
-    path = save(tmp_path, gzip.compress(content) if packed else content)
+    path = save(tmp_path, gzip.compress(content, mtime=0) if packed else content)
     assert "x is 'Länge', y is 'Breite', value is 'µg/m³'" in assert_holds(run, path)
 
 
@@ -193,7 +193,7 @@ def test_thousands_or_decimals(run, tmp_path, number, point, comma):
         ("x   y   z     w\n0   0   1     a\n1   0         6\n0   1   2     b\n", "line 3 has 3"),
         (rows("POINT ({x} {y}),{z},{y},{x}", "geometry,a,b,c\n"), "WKT"),
         ("ncols 3\nnrows 3\ncellsize 1\n1.5 2 3\n5 3.5 1\n2 7 3\n", "is a raster"),
-        (gzip.compress(CLEAN.encode())[:-12], "cut short"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "cut short"),
         (CLEAN.encode("utf-16")[:-1], "not valid UTF-16"),
     ],
 )

@@ -102,7 +102,10 @@ def test_a_saved_surface_serves_every_verb(run, rain, tmp_path):
     run("plot", rain, "--min", 0, "--size", 300, "-o", "b.png")
     assert (tmp_path / "a.png").read_bytes() == (tmp_path / "b.png").read_bytes()
     content = (tmp_path / "rain.tocher").read_bytes()
-    assert run("fit", "-", "-o", "-", input=gzip.compress(content), text=False).stdout == content
+    assert (
+        run("fit", "-", "-o", "-", input=gzip.compress(content, mtime=0), text=False).stdout
+        == content
+    )
 
 
 def test_a_saved_surface_takes_no_fitting_flags_and_no_damage(run, rain, tmp_path):

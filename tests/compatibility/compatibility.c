@@ -197,6 +197,42 @@ static void comparing(const tocher_mesh *mesh) {
     EXPECT(!tocher_compare(&call, mesh, values, NULL, &options, see_score, &seen) && seen == 1);
 }
 
+/* The smallest job: one tile, with no halo. */
+static void tiles(void) {
+    const tocher_box box = {0, 4, 0, 4};
+    tocher_mesh_options layout;
+    tocher_default_mesh_options(&layout);
+    layout.extent = &box;
+    int rings;
+    size_t size;
+    EXPECT(!tocher_tile_plan(&call, NULL, 1, &rings, &size) && rings > 0);
+    const tocher_tile_need needs[] = {TOCHER_NEED_OUTSIDE, TOCHER_NEED_INSIDE,
+                                      TOCHER_NEED_EVERYWHERE};
+    const int kinds[] = {TOCHER_ROLE_NONE, TOCHER_ROLE_RING, TOCHER_ROLE_SEED};
+    for (int i = 0; i < 3; i++) {
+        EXPECT((int)needs[i] == i && kinds[i] == i);
+        uint8_t roles[ROWS];
+        memset(roles, TOCHER_ROLE_SEED, sizeof roles);
+        EXPECT(!tocher_tile_sift(&call, points, ROWS, &layout, needs[i], &box, rings, roles));
+        EXPECT(roles[0] != TOCHER_ROLE_NONE);
+    }
+    void *survey = malloc(size), *merged = malloc(size);
+    tocher_mesh *mesh;
+    tocher_surface *surface;
+    const double x = 1.3, y = 2.4;
+    double value;
+    EXPECT(survey && merged && !tocher_mesh_create(&call, points, ROWS, &layout, &mesh));
+    EXPECT(!tocher_tile_survey(&call, mesh, 0, values, 1, NULL, survey));
+    EXPECT(!tocher_tile_merge(&call, survey, 1, 1, merged));
+    EXPECT(!tocher_tile_fit(&call, mesh, values, 1, NULL, merged, &surface));
+    EXPECT(!tocher_grid(&call, surface, &x, 1, &y, 1, TOCHER_VALUE, &value));
+    EXPECT(CLOSE(value, plane(x, y)));
+    tocher_surface_free(surface);
+    tocher_mesh_free(mesh);
+    free(survey);
+    free(merged);
+}
+
 static char saved[1 << 14];
 
 static bool append(void *user, const void *bytes, size_t size) {
@@ -275,6 +311,7 @@ int main(void) {
     meshes(mesh);
     options_of_a_fit(mesh);
     comparing(mesh);
+    tiles();
 
     const char *const labels[] = {"column.0", "height", NULL};
     tocher_fit_options options;

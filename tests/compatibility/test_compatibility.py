@@ -6,6 +6,7 @@ Never edit this file: a failure is a broken promise. Add new tests elsewhere.
 import pickle
 import warnings
 
+import dask.dataframe
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,6 +15,7 @@ from matplotlib.tri import Triangulation
 from scipy.spatial import Delaunay
 
 import tocher
+import tocher.dask
 from tocher.scipy import CloughTocher2DInterpolator, LinearNDInterpolator, griddata
 
 STEPS = np.arange(1, 47)
@@ -186,3 +188,16 @@ def test_scipy():
     for method in ("linear", "cubic", "nearest"):
         close(griddata(POINTS, RAIN, POINTS, method, np.nan, False, 1.0), RAIN)
     assert griddata(POINTS, RAIN, (AXIS, AXIS[:, None]), "cubic", lower=0, upper=1).min() == 0
+
+
+def test_dask():
+    table = pd.DataFrame({"x": X, "y": Y, "z": PLANE, "dx": 2, "dy": 3, "flat": 0})
+    frame = dask.dataframe.from_pandas(table, npartitions=2)
+    names = ("x", "y", "z")
+    chosen = tocher.dask.methods(frame, columns=names, lower=0)
+    cells = tocher.dask.grid(
+        frame, AXIS, AXIS, columns=names, chunks=2, tile_rows=20, threads=1, lower=0, **chosen
+    )
+    close(cells.compute(), 1 + 2 * AXIS + 3 * AXIS[:, None])
+    given = {"gradients": ("dx", "dy"), "hessians": ("flat",) * 3}
+    close(tocher.dask.grid(frame, AXIS, AXIS, columns=names, field="dy", **given).compute(), 3)
