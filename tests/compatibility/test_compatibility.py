@@ -200,4 +200,5 @@ def test_dask():
     )
     close(cells.compute(), 1 + 2 * AXIS + 3 * AXIS[:, None])
     given = {"gradients": ("dx", "dy"), "hessians": ("flat",) * 3}
-    close(tocher.dask.grid(frame, AXIS, AXIS, columns=names, field="dy", **given).compute(), 3)
+    rise = tocher.dask.grid(frame, AXIS, AXIS, columns=names, field="dy", **given)
+    close(rise.compute(), np.full(rise.shape, 3))

@@ -31,6 +31,12 @@ def record_of(path):
     return next(r for r in lines_of(path.parent / "surfaces.jsonl") if r["name"] == path.stem)
 
 
+def roughly(fact):
+    if isinstance(fact, list):
+        return [roughly(entry) for entry in fact]
+    return pytest.approx(fact, rel=1e-9, abs=1e-9) if isinstance(fact, float) else fact
+
+
 def check(surface, record):
     queries = np.array(record["queries"])
     assert_allclose(surface(queries), record["values"], rtol=1e-12, atol=1e-13)
@@ -39,7 +45,7 @@ def check(surface, record):
     info = json.loads(json.dumps(surface.info))
     for name, fact in record["info"].items():
         if not name.startswith(("range_", "attained_")):  # an enclosure may get tighter
-            assert info[name] == pytest.approx(fact, rel=1e-9, abs=1e-9, nan_ok=True), name
+            assert info[name] == roughly(fact), name
 
 
 def test_files_of_the_version_now_written_are_kept(tmp_path):
@@ -94,7 +100,7 @@ class Version1:
         self.data, self.at = data, 0
         assert self.take("8sIQ") == (b"\x89TOCHER\n", 1, len(data))
         self.take("Id")
-        self.labels = dict((self.text(), self.text()) for _ in range(self.count()))
+        self.labels = {self.text(): self.text() for _ in range(self.count())}
         self.fitted = self.mesh()
         self.columns = []
         for _ in range(self.count()):
