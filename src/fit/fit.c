@@ -17,10 +17,11 @@ static tocher_status estimate(tc_call *call, const tocher_fit_options *options, 
     set_name(column->slopes, plan->estimator    ? plan->estimator->method.name
                              : column->gradient ? TC_GIVEN_SLOPES
                                                 : TC_SOLVED_SLOPES);
-    if (!plan->estimator)
-        return column->gradient || (column->gradient = TC_NEW_ZEROED(tc_point, count))
-                   ? TOCHER_OK
-                   : tc_no_memory(call);
+    if (!plan->estimator) {
+        if (!column->gradient)
+            column->gradient = TC_NEW_ZEROED(tc_point, count);
+        return column->gradient ? TOCHER_OK : tc_no_memory(call);
+    }
     if (plan->needs_hessians && !(column->hessian = TC_NEW(tc_hessian, count)))
         return tc_no_memory(call);
     tc_slope_task task = {column->mesh,

@@ -50,7 +50,7 @@ static inline difference negated(difference d) {
 
 /* Adds f to e, which has room for both, and returns the new length. */
 static int add(double *e, int e_length, const double *f, int f_length) {
-    if (f_length == 0)
+    if (f_length <= 0)
         return e_length;
     int total = e_length + f_length;
     for (int i = e_length, j = f_length; j > 0;) {

@@ -64,7 +64,8 @@ static inline void tc_batch_form_net(const tc_column *column, const uint32_t *tr
 /* Returns a bit for each lane that is left to the sampler: a thin triangle, or one whose split
  * point is not the column's usual one. */
 static inline unsigned tc_batch_form(const tc_column *column, const uint32_t *triangle,
-                                     const tc_batch_corners *corners, bool guard, tc_batch *batch) {
+                                     const tc_batch_corners *corners, bool cubic, bool guard,
+                                     tc_batch *batch) {
     const uint32_t (*vertex)[TC_LANES] = corners->vertex;
     unsigned odd = 0;
     for (int lane = 0; column->split == TC_MIXED_SPLIT && lane < TC_LANES; lane++)
@@ -88,7 +89,7 @@ static inline unsigned tc_batch_form(const tc_column *column, const uint32_t *tr
     batch->base = tc_wide_min(batch->value[0], tc_wide_min(batch->value[1], batch->value[2]));
     batch->low = tc_batch_limit(&column->lower, vertex, -1, guard);
     batch->high = tc_batch_limit(&column->upper, vertex, 1, guard);
-    if (column->form == &tc_split_cubic_form)
+    if (cubic)
         tc_batch_form_net(column, triangle, vertex, &shape, area, batch);
     else
         batch->high = tc_wide_max(batch->value[0], tc_wide_max(batch->value[1], batch->value[2]));

@@ -65,6 +65,7 @@ static inline void tc_mini_to_powers(const tc_split_net *from, int i, const tc_w
 #pragma GCC unroll 4
     for (int k = 0; k <= 3; k++) {
         tc_wide derived[4][4];
+        /* NOLINTNEXTLINE(clang-analyzer-unix.cstring.UninitializedRead): the rest of net is 0 */
         memcpy(derived, net, sizeof net);
 #pragma GCC unroll 4
         for (int l = 0; k + l <= 3; l++) {

@@ -191,7 +191,8 @@ INLINE void paint_batch(tc_sampler *sampler, const tc_band *band, uint32_t first
     tc_batch_start(sampler->column->mesh, triangle, &corners, &batch);
     unsigned live = trace(band, &batch, wanted, &shape), odd = live;
     if (how != BY_SAMPLER && live) {
-        odd &= tc_batch_form(sampler->column, triangle, &corners, sampler->guard, &batch);
+        odd &= tc_batch_form(sampler->column, triangle, &corners, how == AS_CUBIC, sampler->guard,
+                             &batch);
         unsigned large = live & ~odd & ~small_lanes(band, &shape);
         tc_powers powers;
         if (how == AS_CUBIC && large) {

@@ -12,10 +12,12 @@ static inline unsigned evaluate_lanes(const tc_sampler *sampler, const uint32_t 
     tc_wide at[3], px = tc_load(x), py = tc_load(y);
     tc_batch_corners corners;
     tc_batch_start(sampler->column->mesh, triangle, &corners, &batch);
-    unsigned odd = tc_batch_form(sampler->column, triangle, &corners, sampler->guard, &batch);
+    bool cubic = sampler->column->form == &tc_split_cubic_form;
+    unsigned odd =
+        tc_batch_form(sampler->column, triangle, &corners, cubic, sampler->guard, &batch);
     tc_batch_place(&batch, px - batch.x[0], py - batch.y[0], at);
     tc_wide least = tc_wide_min(tc_wide_min(at[1], at[2]), 1.0 - at[1] - at[2]);
-    tc_wide value = tc_batch_value(&batch, sampler->column->form == &tc_split_cubic_form, at);
+    tc_wide value = tc_batch_value(&batch, cubic, at);
     for (int i = 0; i < 3; i++) {
         tc_wide distance = tc_wide_abs(px - batch.x[i]) + tc_wide_abs(py - batch.y[i]);
         value = tc_select(tc_less(tc_splat(0), distance), value, batch.value[i]);

@@ -27,8 +27,9 @@ static bool vary(size_t index, sample *made) {
     static const char *const blends[] = {"blend-goodman-said", "blend-foley-opitz",
                                          "blend-quintic"};
     tocher_fit_options *options = &made->options;
-    if ((options->scheme = method_name(TOCHER_SCHEMES, &index)) ||
-        (options->slopes = method_name(TOCHER_SLOPES, &index)))
+    if ((options->scheme = method_name(TOCHER_SCHEMES, &index)))
+        return true;
+    if ((options->slopes = method_name(TOCHER_SLOPES, &index)))
         return true;
     options->lower = tocher_bound_text("data");
     if ((options->bound_rule = method_name(TOCHER_BOUND_RULES, &index)))

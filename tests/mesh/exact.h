@@ -37,6 +37,8 @@ static inline whole times(whole a, whole b) {
 }
 
 static inline int sign_of(whole a) {
+    if (a.limbs < 1 || a.limbs > MOST_LIMBS)
+        abort();
     if (a.limb[a.limbs - 1] >> 31)
         return -1;
     for (int i = 0; i < a.limbs; i++)

@@ -22,8 +22,9 @@ static inline const char *side_fault(const tocher_mesh *mesh) {
             return "a corner is outside its block";
         uint32_t twin = mesh->twin[side];
         if (twin == TC_NONE) {
-            if (outline == mesh->outline_count || mesh->outline[outline++] != side)
+            if (outline == mesh->outline_count || mesh->outline[outline] != side)
                 return "the outline lacks a side";
+            outline++;
         } else if (mesh->twin[twin] != side || mesh->corner[twin] != mesh->corner[tc_next(side)]) {
             return "twins do not face each other";
         }
@@ -35,8 +36,9 @@ static inline const char *star_fault(const tocher_mesh *mesh) {
     uint32_t lone = 0;
     for (uint32_t v = 0; v < mesh->vertex_count; v++) {
         uint32_t begin = mesh->star_start[v], end = mesh->star_start[v + 1];
-        if (begin == end && (lone == mesh->lone_count || mesh->lone[lone++] != v))
+        if (begin == end && (lone == mesh->lone_count || mesh->lone[lone] != v))
             return "a lone vertex is not listed";
+        lone += begin == end;
         for (uint32_t i = begin; i < end; i++) {
             uint32_t side = mesh->star[i], following = mesh->star[i + 1 < end ? i + 1 : begin];
             uint32_t turned = mesh->twin[tc_previous(side)];
