@@ -38,7 +38,7 @@ if(TOCHER_FUZZ)
 endif()
 if(TOCHER_SANITIZE)
   add_compile_options(-fsanitize=${TOCHER_SANITIZE} -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer -g)
+                      -fno-omit-frame-pointer -g1)
   add_link_options(-fsanitize=${TOCHER_SANITIZE})
 endif()
 

@@ -16,6 +16,7 @@ RAIN := examples/data/colorado-rain-1989-11.csv
 # Each of CMake's builds runs its own jobs.
 unexport MAKEFLAGS MAKELEVEL
 export CMAKE_BUILD_PARALLEL_LEVEL := $(JOBS)
+export GNUMAKEFLAGS := --no-print-directory
 
 .NOTPARALLEL:
 .PHONY: all demo test lint bench accuracy install clean

@@ -39,6 +39,10 @@ target_link_libraries(tocher_objects PRIVATE tocher_settings)
 set(tocher_objects $<TARGET_OBJECTS:tocher_objects>)
 
 file(GLOB_RECURSE kernels CONFIGURE_DEPENDS src/*.kernel.c)
+if(TOCHER_SANITIZE MATCHES "address" AND CMAKE_C_COMPILER_ID MATCHES "Clang")
+  # Clang takes minutes to optimise an unrolled kernel once it is instrumented.
+  set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -O0)
+endif()
 foreach(set IN LISTS instruction_sets)
   if(kernels)
     add_library(tocher_${set} OBJECT ${kernels})
