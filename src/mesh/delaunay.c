@@ -7,7 +7,8 @@
 #include "mesh/graph.h"
 #include "mesh/predicates.h"
 
-enum { PART = 4096 }; /* the most vertices in one thread's task */
+/* Larger parts leave less to be merged on one thread; smaller ones share out better. */
+enum { SMALL_PART = 4096, LARGE_PART = 65536, PARTS_PER_THREAD = 16 };
 
 /* The triangulation of a run of vertices. */
 typedef struct piece {
@@ -243,10 +244,11 @@ typedef struct parts {
     const tc_cut *cut;
     part *part;
     size_t count, room;
+    uint32_t largest; /* the most vertices in a part */
 } parts;
 
 static bool list_parts(parts *all, uint32_t begin, uint32_t end) {
-    if (end - begin > PART) {
+    if (end - begin > all->largest) {
         uint32_t middle = division(all->cut, begin, end);
         return list_parts(all, begin, middle) && list_parts(all, middle, end);
     }
@@ -301,7 +303,11 @@ static tocher_status build(tc_call *call, tocher_mesh *mesh, parts *all) {
 tocher_status tc_triangulate(tc_call *call, tocher_mesh *mesh, const tc_cut *cut) {
     size_t count = mesh->vertex_count;
     parts all = {.graph = {mesh->point, TC_NEW(tc_arc, 6 * count), TC_NEW(uint32_t, count)},
-                 .cut = cut};
+                 .cut = cut,
+                 .largest = SMALL_PART};
+    if (count > SMALL_PART * PARTS_PER_THREAD)
+        all.largest = (uint32_t)tc_clamp((double)count / (PARTS_PER_THREAD * tc_threads(call)),
+                                         SMALL_PART, LARGE_PART);
     tocher_status status = build(call, mesh, &all);
     free(all.graph.arc);
     free(all.graph.leaving);
