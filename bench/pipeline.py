@@ -53,7 +53,8 @@ def matplotlib_cubic(points: Array, values: Array) -> tuple[Stages, Array]:
 
     x, y = np.meshgrid(AXIS, AXIS)
     meshing, mesh = timed(lambda: Triangulation(points[:, 0], points[:, 1]), 1)
-    fitting, surface = timed(lambda: CubicTriInterpolator(mesh, values), 1)
+    # Its default slopes take far longer, and on these points give errors in the hundreds.
+    fitting, surface = timed(lambda: CubicTriInterpolator(mesh, values, kind="geom"), 1)
     gridding, cells = timed(lambda: surface(x, y), 1)
     return {"mesh": meshing, "fit": fitting, "grid": gridding}, cells.filled(np.nan)
 

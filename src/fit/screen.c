@@ -47,12 +47,29 @@ static tocher_status screen_numbers(tc_call *call, const tc_rows *rows, size_t r
     return TOCHER_OK;
 }
 
+/* The range of the leading rows that need no closer look, and their count. A loop without calls
+ * keeps the range in registers. */
+static __attribute__((noinline)) size_t scan_usable(const tc_rows *rows, size_t count,
+                                                    double *least, double *greatest) {
+    double low = INFINITY, high = -INFINITY;
+    size_t row = 0;
+    for (; row < count && usable(rows->value[row * rows->stride]); row++) {
+        low = tc_min(low, rows->value[row * rows->stride]);
+        high = tc_max(high, rows->value[row * rows->stride]);
+    }
+    *least = low, *greatest = high;
+    return row;
+}
+
 /* *keep stays NULL until a row is dropped. */
 static tocher_status scan(tc_call *call, const tocher_mesh *mesh, const tc_rows *rows, bool **keep,
                           tc_column *column) {
     double least = INFINITY, greatest = -INFINITY;
     bool derivatives = rows->gradient || rows->hessian;
-    for (size_t row = 0; row < mesh->row_count; row++) {
+    size_t row = 0;
+    if (!derivatives && !mesh->dropped_rows)
+        row = scan_usable(rows, mesh->row_count, &least, &greatest);
+    for (; row < mesh->row_count; row++) {
         double value = rows->value[row * rows->stride];
         bool missing = false;
         if (mesh->dropped_rows && mesh->vertex_of_row[row] == TC_NONE)
