@@ -36,8 +36,12 @@ static int take_flags(const arguments *given, const char *prefix, point_file *fi
     };
     file->layer = flag_text(given, prefixed(prefix, "layer").text);
     file->crs = flag_text(given, prefixed(prefix, "crs").text);
-    int status =
-        flag_count(given, prefixed(prefix, "skip").text, 0, TOCHER_MAX_ROWS, &request->skip);
+    size_t threads = 0;
+    int status = flag_count(given, "threads", 0, TOCHER_MAX_THREADS, &threads);
+    request->threads = (int)threads;
+    if (!status)
+        status =
+            flag_count(given, prefixed(prefix, "skip").text, 0, TOCHER_MAX_ROWS, &request->skip);
     return status || !file->crs ? status : check_crs(file->crs);
 }
 

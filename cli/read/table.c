@@ -1,9 +1,9 @@
 /* The rows of a table whose layout is known. Only the chosen columns are kept. */
 #include "table.h"
 
+#include "bulk.h"
 #include "number.h"
 #include "plain.h"
-#include "rows.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -66,30 +66,6 @@ static void count_missing(reader *state) {
 
 /* ---- Keeping it ----------------------------------------------------------------------------- */
 
-static const double *store(reader *state, double **array, size_t width, const double *numbers,
-                           bool grow) {
-    if (grow && width)
-        *array = reallocate(*array, state->capacity, width * sizeof **array);
-    for (size_t i = 0; i < width; i++)
-        (*array)[state->result->rows * width + i] = numbers[i];
-    return numbers + width;
-}
-
-static void store_row(reader *state) {
-    table *result = state->result;
-    bool grow = result->rows == state->capacity;
-    if (grow) {
-        state->capacity += state->capacity / 2 + 16;
-        result->row_numbers = reallocate(result->row_numbers, state->capacity, sizeof(int64_t));
-    }
-    const double *next = store(state, &result->points, 2, state->numbers, grow);
-    next = store(state, &result->values, result->columns, next, grow);
-    next =
-        store(state, &result->gradients, 2 * result->columns * state->chosen.gradients, next, grow);
-    (void)store(state, &result->hessians, 3 * result->columns * state->chosen.hessians, next, grow);
-    result->row_numbers[result->rows++] = state->number;
-}
-
 static void keep_cells(reader *state) {
     for (size_t i = 0; i < state->found.width; i++) {
         if (state->keeps[i])
@@ -118,33 +94,13 @@ static int take_row(reader *state) {
     return DONE;
 }
 
-static bool has_nodata(const reader *state) {
-    const char *nodata = state->found.request->nodata;
-    for (size_t i = 2; nodata && i < state->chosen.count; i++)
-        if (is_nodata(state->numbers[i], nodata))
-            return true;
-    return false;
-}
-
-static void take_plain_rows(reader *state, cursor *place) {
-    const layout *found = &state->found;
-    if (!state->slots || state->left_out.footers.count)
-        return;
-    for (cursor next = *place;
-         state->result->rows < TOCHER_MAX_ROWS &&
-         take_plain_row(&next, found, state->slots, state->numbers) && !has_nodata(state);
-         *place = next) {
-        state->number = found->request->row_word ? state->number + 1 : place->line;
-        store_row(state);
-    }
-}
-
 static int read_rows(reader *state) {
     source *in = state->in;
     cursor place = state->found.body;
     bool counted = state->found.request->row_word;
     state->number = place.line - 1 - state->found.request->named_fields;
     for (;;) {
+        take_plain_window(state, &place);
         while (take_plain_rows(state, &place),
                next_record(&place, state->found.separator, &state->row)) {
             state->number = counted ? state->number + 1 : state->row.line;

@@ -13,6 +13,7 @@ typedef struct table_request {
     char separator, decimal;
     header_choice header;
     size_t skip;
+    int threads;
     bool refuse_missing;
     bool positions_only;             /* no value is wanted */
     bool is_input;                   /* though it has one, being the input again */

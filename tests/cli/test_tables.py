@@ -260,3 +260,20 @@ def test_numbers_are_rounded_correctly_across_windows(run, tmp_path, encoding, e
     printed = [line.partition(",")[0] for line in done.stdout.splitlines()[1:]]
     assert printed == [repr(float(cell)).removesuffix(".0") for cell in cells]
     assert np.array_equal(numbers(done)[::-1, 1], numbers(done)[:, 0])
+
+
+@pytest.mark.parametrize(
+    "odd", ["", "\n", "# remark\n", "a,NA,1,2\n", '"two\nlines",0.5,0.5,1\n', "a,0.5,0.5,-7\n"]
+)
+@pytest.mark.parametrize("at", [50, 17_000, 39_999])
+def test_threads_read_the_same_rows_and_count_the_same_lines(run, tmp_path, odd, at):
+    table = np.random.default_rng(2).random((40_000, 3))
+    lines = [f"S,{x!r},{y!r},{z!r}\n" for x, y, z in table.tolist()]
+    lines[at] = odd + lines[at]
+    lines[30_000] = "S,2,2,9\n"
+    text = "name,x,y,z\n" + "".join(lines)
+    flags = (save(tmp_path, text), "--scheme", "linear", "--nodata", -7, "--threads")
+    one, five = (run("fit", *flags, n, "-o", "-", text=False) for n in (1, 5))
+    assert (one.stdout, one.stderr) == (five.stdout, five.stderr)
+    line = 1 + text[: text.index("S,2,2,9")].count("\n")
+    assert f"line {line}" in run("info", *flags, 5, "--max", 1, status=1).stderr
