@@ -3,11 +3,13 @@
 #include "plain.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
-enum { MOST_STRETCHES = 8, LEAST_STRETCH = WINDOW_SIZE / 16, CACHE_LINE = 128 };
+enum { MOST_THREADS = 8, STRETCHES = 64, LEAST_SHARE = WINDOW_SIZE / 16, CACHE_LINE = 128 };
 
 enum { ARRAYS = 4 };
 typedef struct arrays {
@@ -23,21 +25,33 @@ static arrays arrays_of(const reader *state) {
         {2, columns, 2 * columns * state->chosen.gradients, 3 * columns * state->chosen.hessians}};
 }
 
+/* Faulting small pages in takes a tenth of the time of reading. */
+static void *grow(void *array, size_t count, size_t size) {
+    char *grown = reallocate(array, count, size);
+#if defined(MADV_HUGEPAGE)
+    /* From the start of its page, since a mapping that is cut in two cannot be moved whole. */
+    size_t lead = (uintptr_t)grown % (size_t)sysconf(_SC_PAGESIZE);
+    if (count * size >= 4 << 20)
+        (void)madvise(grown - lead, lead + count * size, MADV_HUGEPAGE);
+#endif
+    return grown;
+}
+
 static void reserve_rows(reader *state, size_t more) {
     table *result = state->result;
     if (result->rows + more <= state->capacity)
         return;
     state->capacity = result->rows + result->rows / 2 + more + 16;
-    result->row_numbers = reallocate(result->row_numbers, state->capacity, sizeof(int64_t));
+    result->row_numbers = grow(result->row_numbers, state->capacity, sizeof(int64_t));
     arrays all = arrays_of(state);
     for (int k = 0; k < ARRAYS; k++)
         if (all.width[k])
-            *all.start[k] =
-                reallocate(*all.start[k], state->capacity, all.width[k] * sizeof(double));
+            *all.start[k] = grow(*all.start[k], state->capacity, all.width[k] * sizeof(double));
 }
 
-static void put_row(const reader *state, size_t row, const double *numbers, int64_t number) {
+static inline void put_row(const reader *state, size_t row, const double *numbers, int64_t number) {
     arrays all = arrays_of(state);
+#pragma GCC unroll 4
     for (int k = 0; k < ARRAYS; k++)
         for (size_t i = 0; i < all.width[k]; i++)
             (*all.start[k])[row * all.width[k] + i] = *numbers++;
@@ -51,13 +65,15 @@ void store_row(reader *state) {
 
 static bool take_usable_row(const reader *state, cursor *place, double *numbers) {
     const char *nodata = state->found.request->nodata;
-    cursor next = *place;
-    if (!take_plain_row(&next, &state->found, state->slots, numbers))
+    const char *start = place->at;
+    if (!take_plain_row(place, &state->found, state->slots, numbers))
         return false;
     for (size_t i = 2; nodata && i < state->chosen.count; i++)
-        if (is_nodata(numbers[i], nodata))
+        if (is_nodata(numbers[i], nodata)) {
+            place->at = start;
+            place->line--;
             return false;
-    *place = next;
+        }
     return true;
 }
 
@@ -75,22 +91,36 @@ void take_plain_rows(reader *state, cursor *place) {
 
 /* Whole lines. A plain row is one line, so their count says where the next stretch's rows go. */
 typedef struct stretch {
-    const reader *state;
+    const char *start;
     cursor place;
     size_t first_row, lines, taken;
+} stretch;
+
+typedef struct window {
+    const reader *state;
+    stretch parts[STRETCHES];
+    atomic_size_t next;
+} window;
+
+typedef struct worker {
+    window *shared;
     double *numbers;
     pthread_t thread;
     bool has_thread;
-} stretch;
+} worker;
 
-static void *take_stretch(void *argument) {
-    stretch *part = argument;
-    cursor place = part->place;
-    size_t taken = 0;
-    for (; taken < part->lines && take_usable_row(part->state, &place, part->numbers); taken++)
-        put_row(part->state, part->first_row + taken, part->numbers, place.line - 1);
-    part->place = place;
-    part->taken = taken;
+static void *take_stretches(void *argument) {
+    const worker *self = argument;
+    window *shared = self->shared;
+    const reader *state = shared->state;
+    for (size_t k; (k = atomic_fetch_add(&shared->next, 1)) < STRETCHES;) {
+        stretch part = shared->parts[k];
+        while (part.taken < part.lines && take_usable_row(state, &part.place, self->numbers))
+            put_row(state, part.first_row + part.taken++, self->numbers, part.place.line - 1);
+        shared->parts[k] = part;
+        if (part.taken < part.lines)
+            atomic_store(&shared->next, STRETCHES);
+    }
     return NULL;
 }
 
@@ -109,59 +139,62 @@ static size_t count_lines(const char *text, size_t size) {
     return lines;
 }
 
-static size_t stretch_count(const table_request *request, size_t size) {
+static size_t thread_count(const table_request *request, size_t size) {
     long threads = request->threads ? request->threads : sysconf(_SC_NPROCESSORS_ONLN);
-    size_t count = threads < 1 ? 1 : threads < MOST_STRETCHES ? (size_t)threads : MOST_STRETCHES;
-    return count < size / LEAST_STRETCH ? count : size / LEAST_STRETCH;
+    size_t count = threads < 1 ? 1 : threads < MOST_THREADS ? (size_t)threads : MOST_THREADS;
+    return count < size / LEAST_SHARE ? count : size / LEAST_SHARE;
 }
 
 /* Returns the number of lines. */
-static size_t cut_window(const reader *state, cursor place, stretch *parts, size_t count) {
+static size_t cut_window(window *whole, cursor place) {
     size_t lines = 0;
-    for (size_t k = 0; k < count; k++) {
-        const char *stop = place.at + (size_t)(place.end - place.at) / (count - k);
+    for (size_t k = 0; k < STRETCHES; k++) {
+        const char *stop = place.at + (size_t)(place.end - place.at) / (STRETCHES - k);
         const char *line_end = memchr(stop, '\n', (size_t)(place.end - stop));
         stop = line_end ? line_end + 1 : place.end;
-        parts[k] = (stretch){.state = state,
-                             .place = place,
-                             .first_row = state->result->rows + lines,
-                             .lines = count_lines(place.at, (size_t)(stop - place.at))};
+        size_t count = count_lines(place.at, (size_t)(stop - place.at));
+        whole->parts[k] = (stretch){place.at, place, whole->state->result->rows + lines, count, 0};
         place.at = stop;
-        place.line += (int64_t)parts[k].lines;
-        lines += parts[k].lines;
+        place.line += (int64_t)count;
+        lines += count;
     }
     return lines;
 }
 
+static void run_workers(window *shared, size_t count) {
+    worker workers[MOST_THREADS];
+    size_t room = shared->state->chosen.count + CACHE_LINE / sizeof(double);
+    for (size_t k = 0; k < count; k++) {
+        worker *each = &workers[k];
+        *each = (worker){.shared = shared, .numbers = allocate(room, sizeof(double))};
+        each->has_thread = k > 0 && !pthread_create(&each->thread, NULL, take_stretches, each);
+    }
+    take_stretches(&workers[0]);
+    for (size_t k = 0; k < count; k++) {
+        if (workers[k].has_thread)
+            pthread_join(workers[k].thread, NULL);
+        free(workers[k].numbers);
+    }
+}
+
 void take_plain_window(reader *state, cursor *place) {
     size_t size = (size_t)(place->end - place->at);
-    size_t count = stretch_count(state->found.request, size);
-    if (count < 2 || !may_be_plain(state) || state->found.request->row_word)
+    size_t threads = thread_count(state->found.request, size);
+    if (threads < 2 || !may_be_plain(state) || state->found.request->row_word)
         return;
-    stretch parts[MOST_STRETCHES];
-    size_t lines = cut_window(state, *place, parts, count), width = state->chosen.count;
+    window whole = {.state = state};
+    size_t lines = cut_window(&whole, *place);
     /* Lines too short to be rows must not have memory set aside for them. */
-    if (lines > size / (2 * width) || state->result->rows + lines > TOCHER_MAX_ROWS)
+    if (lines > size / (2 * state->chosen.count) || state->result->rows + lines > TOCHER_MAX_ROWS)
         return;
-    reserve_rows(state, lines);
-    for (size_t k = count; k-- > 0;) {
-        stretch *part = &parts[k];
-        part->numbers = allocate(width + CACHE_LINE / sizeof(double), sizeof(double));
-        part->has_thread = k > 0 && pthread_create(&part->thread, NULL, take_stretch, part) == 0;
-        if (!part->has_thread)
-            take_stretch(part);
-    }
+    /* The first window foretells a file's rows, so that the arrays need not move at once. */
+    size_t windows = state->capacity ? 1 : state->in->file_size / size + 1;
+    reserve_rows(state, lines * (windows < 16 ? windows : 16));
+    run_workers(&whole, threads);
     /* After a row that needs judgement, the later stretches may have begun inside a quoted cell,
      * and their rows lie in the wrong places. */
-    bool unbroken = true;
-    for (stretch *part = parts; part < parts + count; part++) {
-        if (part->has_thread)
-            pthread_join(part->thread, NULL);
-        free(part->numbers);
-        if (unbroken) {
-            *place = part->place;
-            state->result->rows += part->taken;
-        }
-        unbroken = unbroken && part->taken == part->lines;
+    for (size_t k = 0; k < STRETCHES && whole.parts[k].start == place->at; k++) {
+        *place = whole.parts[k].place;
+        state->result->rows += whole.parts[k].taken;
     }
 }

@@ -277,3 +277,10 @@ def test_threads_read_the_same_rows_and_count_the_same_lines(run, tmp_path, odd,
     assert (one.stdout, one.stderr) == (five.stdout, five.stderr)
     line = 1 + text[: text.index("S,2,2,9")].count("\n")
     assert f"line {line}" in run("info", *flags, 5, "--max", 1, status=1).stderr
+
+
+@pytest.mark.parametrize(("end", "name"), [("\r", "S"), ("\n", "S" * 150_000)], ids=["cr", "long"])
+def test_threads_lose_no_row_where_line_feeds_are_scarce(run, tmp_path, end, name):
+    table = np.random.default_rng(3).random((40 if len(name) > 1 else 20_000, 3))
+    text = end.join(["name,x,y,z", *(f"{name},{x},{y},{z}" for x, y, z in table.tolist())])
+    assert info(run, save(tmp_path, text), "--threads", 4)["points"] == len(table)
