@@ -25,8 +25,8 @@ typedef struct trimming {
     tc_point thin;  /* the promised tolerance */
     bool *removed;  /* [triangle] */
     bool *exposed;  /* [vertex]: on the outline */
-    uint32_t *todo; /* sides that peeling has laid bare */
-    size_t todo_room;
+    uint32_t *bare; /* sides that peeling has laid bare */
+    size_t bare_room;
 } trimming;
 
 /* The axis on which a to b is longer, counted in tolerances, with the sense from a to b. */
@@ -72,19 +72,19 @@ static bool peel_behind(trimming *job, uint32_t side) {
         if (job->exposed[apex] || !is_sliver(job, side, a, b)) {
             if (waiting == 0)
                 return true;
-            side = job->todo[--waiting];
+            side = job->bare[--waiting];
             continue;
         }
-        if (waiting == job->todo_room) {
-            job->todo_room = 2 * job->todo_room + 64;
-            uint32_t *grown = tc_reallocate(job->todo, job->todo_room, sizeof *grown);
+        if (waiting == job->bare_room) {
+            job->bare_room = 2 * job->bare_room + 64;
+            uint32_t *grown = tc_reallocate(job->bare, job->bare_room, sizeof *grown);
             if (!grown)
                 return false;
-            job->todo = grown;
+            job->bare = grown;
         }
         job->exposed[apex] = job->removed[side / 3] = true;
         mesh->peeled_triangles++;
-        job->todo[waiting++] = mesh->twin[tc_next(side)];
+        job->bare[waiting++] = mesh->twin[tc_next(side)];
         side = mesh->twin[tc_previous(side)];
     }
 }
@@ -168,6 +168,6 @@ tocher_status tc_trim(tc_call *call, tocher_mesh *mesh) {
     tocher_status status = job.removed ? trim(call, &job) : tc_no_memory(call);
     free(job.removed);
     free(job.exposed);
-    free(job.todo);
+    free(job.bare);
     return status;
 }
