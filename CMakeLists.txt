@@ -40,6 +40,10 @@ if(TOCHER_SANITIZE)
   add_compile_options(-fsanitize=${TOCHER_SANITIZE} -fno-sanitize-recover=all
                       -fno-omit-frame-pointer -g1)
   add_link_options(-fsanitize=${TOCHER_SANITIZE})
+  if(TOCHER_SANITIZE MATCHES "address" AND NOT TOCHER_FUZZ)
+    # These test every access again for what ASan reports anyway. The fuzzers keep them.
+    add_compile_options(-fno-sanitize=null,object-size,pointer-overflow)
+  endif()
 endif()
 
 include(cmake/library.cmake)

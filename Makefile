@@ -36,8 +36,7 @@ demo:
 test:
 	@scripts/require compiler libraries python tests
 	cmake -S . -B build -DTOCHER_TESTS=ON $(CMAKE_FLAGS)
-	cmake --build build
-	@scripts/venv test
+	scripts/venv test & cmake --build build; built=$$?; wait $$! && exit $$built
 	cd build && ctest --parallel $(JOBS) --output-on-failure
 	$(BIN)/pytest --numprocesses $(JOBS) -ra
 

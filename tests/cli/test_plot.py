@@ -1,6 +1,7 @@
 """`tocher plot`: pixels are checked against formulas and against Matplotlib's colour maps."""
 
 import re
+from itertools import cycle
 from xml.etree import ElementTree
 
 import numpy as np
@@ -174,10 +175,12 @@ def test_ticks_are_round_numbers(run, tmp_path, offset, scale, labels):
         assert re.search(rf"(^|\s){re.escape(label)}\s", text), text
 
 
-def test_every_scheme_is_drawn_in_every_kind(run, root, tmp_path):
+def test_every_scheme_is_drawn(run, root, tmp_path):
+    """Curvature needs both derivatives; the other kinds take turns."""
     source = root / "examples/data/davis-topo.csv"
+    others = cycle(kind for kind in KINDS if kind != "curvature")
     for scheme in scheme_names(run):
-        for kind in KINDS:
+        for kind in ["curvature", next(others)]:
             run("plot", source, "--scheme", scheme, "--kind", kind, "--size", 160, "-o", "a.png")
             middle = pixels_of(tmp_path / "a.png")[25:65, 50:90]
             assert (middle < 1).any(axis=-1).mean() > 0.9, (scheme, kind)

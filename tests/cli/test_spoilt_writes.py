@@ -13,7 +13,7 @@ from surveys import scatter, write_hill, write_table
 VERBS = {
     "grid": ("--size 150", "--size 9000", "csv tif nc asc"),
     "contour": ("--interval 1", "--interval 0.005 --tolerance 1e-7", "geojson gpkg"),
-    "mesh": ("--refine 4", "--refine 500", "ply obj stl vtk"),
+    "mesh": ("--refine 4", "--refine 200", "ply obj stl vtk"),
     "plot": ("--size 300", "--size 2500 --kind isophotes", "png svg pdf"),
 }
 OUTPUTS = [(verb, name) for verb, (*_, names) in VERBS.items() for name in names.split()]

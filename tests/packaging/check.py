@@ -19,6 +19,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 ENVIRONMENT = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+# `make test` tries the optimised module; here only its packaging is on trial.
+ENVIRONMENT["SKBUILD_CMAKE_DEFINE"] = "CMAKE_C_FLAGS_RELEASE=-O0"
 SDIST_FILE = re.compile(
     r"(include|src|python/src)/.*\.[ch]|python/src/exports\.map|python/tocher/(.*\.pyi?|py\.typed)"
     r"|(python/)?CMakeLists\.txt|cmake/library\.cmake|pyproject\.toml|LICENSE|README\.md|PKG-INFO"
