@@ -109,6 +109,17 @@ static void set_level(contour_job *job, double level) {
     tracer->node_count = 0;
 }
 
+static tocher_status report_failure(tc_call *call, const contour_job *job) {
+    if (job->tracer.failure == TOCHER_NO_MEMORY)
+        return tc_no_memory(call);
+    const double centre[3] = {1.0 / 3, 1.0 / 3, 1.0 / 3};
+    tc_point p = tc_to_caller_units(job->column->mesh, tc_patch_point(&job->tracer.patch, centre));
+    return tc_fail(call, TOCHER_BAD_DATA,
+                   "no contour can be followed near (%s, %s), where the surface's values overflow "
+                   "or are lost in rounding",
+                   tc_number(p.x).text, tc_number(p.y).text);
+}
+
 static tocher_status trace_level(tc_call *call, contour_job *job, size_t index, size_t count) {
     size_t triangles = job->column->mesh->triangle_count, traced = 0;
     double threshold = job->tracer.threshold;
@@ -121,8 +132,8 @@ static tocher_status trace_level(tc_call *call, contour_job *job, size_t index, 
         for (size_t t = begin; t < begin + TC_BLOCK && t < triangles; t++) {
             if (spans(job->triangle_range[t], threshold))
                 trace_triangle(job, (uint32_t)t);
-            if (job->tracer.out_of_memory)
-                return tc_no_memory(call);
+            if (job->tracer.failure)
+                return report_failure(call, job);
         }
     }
     return TOCHER_OK;

@@ -49,7 +49,8 @@ typedef struct tc_tracer {
     tc_patch patch;
     tc_node *node;
     uint32_t node_count, capacity;
-    bool out_of_memory;
+    uint32_t cuts;         /* made in the current segment */
+    tocher_status failure; /* no memory, or bad data: values that follow no curve */
 } tc_tracer;
 
 static inline tc_cell_side tc_reversed_side(tc_cell_side side) {
@@ -77,7 +78,7 @@ static inline double tc_ordinate_through(double a, double b, double c, double d)
 /* The share of the way from a to b, one high and one not, at which the level lies. */
 double tc_find_level(const tc_tracer *tracer, const tc_spot *a, const tc_spot *b, tc_spot *found);
 
-/* TC_NONE, with `out_of_memory` set, on failure. */
+/* TC_NONE, with `failure` set, if memory runs out. */
 uint32_t tc_add_node(tc_tracer *tracer, const tc_spot *spot, double share);
 
 /* Adds the nodes between a and b: an odd number exactly if one is high and the other is not. */

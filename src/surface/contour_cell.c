@@ -212,7 +212,7 @@ static bool is_tiny(const tc_tracer *tracer, const tc_contour_cell *cell) {
 }
 
 static void trace_cell(tc_tracer *tracer, const tc_contour_cell *cell, int quarterings) {
-    if (tracer->out_of_memory)
+    if (tracer->failure)
         return;
     cell_model model = model_of(tracer, cell);
     double least = INFINITY, greatest = -INFINITY, uphill[3];

@@ -4,6 +4,10 @@
 
 enum { MAX_HALVINGS = 24, MAX_ITERATIONS = 120 };
 
+/* A patch has few crossings, which take a few dozen cuts. Values that overflow, as a
+ * crafted file's may, look no simpler however finely they are cut. */
+enum { MAX_CUTS = 4096 };
+
 tc_spot tc_spot_at(const tc_tracer *tracer, const double at[3]) {
     tc_jet jet;
     tc_patch_evaluate(&tracer->patch, at, 0, &jet);
@@ -52,11 +56,12 @@ double tc_find_level(const tc_tracer *tracer, const tc_spot *a, const tc_spot *b
 uint32_t tc_add_node(tc_tracer *tracer, const tc_spot *spot, double share) {
     if (tracer->node_count == tracer->capacity) {
         size_t capacity = (size_t)tracer->capacity + tracer->capacity / 2 + 1024;
-        tc_node *grown = capacity < TC_NONE && !tracer->out_of_memory
+        tc_node *grown = capacity < TC_NONE && !tracer->failure
                              ? tc_reallocate(tracer->node, capacity, sizeof *grown)
                              : NULL;
         if (!grown) {
-            tracer->out_of_memory = true;
+            if (!tracer->failure)
+                tracer->failure = TOCHER_NO_MEMORY;
             return TC_NONE;
         }
         tracer->node = grown;
@@ -91,7 +96,9 @@ static bool crosses_simply(const tc_tracer *tracer, const tc_spot *a, const tc_s
 static void cross_part(tc_tracer *tracer, const tc_spot *a, const tc_spot *b, double from,
                        double to, int halvings) {
     tc_spot middle = tc_spot_between(tracer, a, b, 0.5);
-    if (halvings < MAX_HALVINGS && !crosses_simply(tracer, a, b, &middle)) {
+    if (!tracer->failure && halvings < MAX_HALVINGS && !crosses_simply(tracer, a, b, &middle)) {
+        if (++tracer->cuts > MAX_CUTS)
+            tracer->failure = TOCHER_BAD_DATA;
         cross_part(tracer, a, &middle, from, (from + to) / 2, halvings + 1);
         cross_part(tracer, &middle, b, (from + to) / 2, to, halvings + 1);
     } else if (a->high != b->high) {
@@ -103,6 +110,7 @@ static void cross_part(tc_tracer *tracer, const tc_spot *a, const tc_spot *b, do
 
 tc_cell_side tc_cross_segment(tc_tracer *tracer, const tc_spot *a, const tc_spot *b) {
     uint32_t first = tracer->node_count;
+    tracer->cuts = 0;
     cross_part(tracer, a, b, 0, 1, 0);
     return (tc_cell_side){{first, tracer->node_count - first}, 0, 1};
 }

@@ -292,6 +292,36 @@ static void bad_requests_are_refused_and_a_visit_can_cancel(void **state) {
     tocher_surface_free(smooth);
 }
 
+static bool go_on(void *user, const tocher_line *found) {
+    (void)user, (void)found;
+    return true;
+}
+
+/* No fit gives such a number, but a crafted file may hold it. */
+static void a_patch_that_overflows_does_not_hang(void **state) {
+    (void)state;
+    static const char *const schemes[] = {"clough-tocher", "fang-5", "blend-quintic"};
+    tocher_call call;
+    tocher_default_call(&call);
+    const double level = 0.5, huge[] = {-1e306, -2.5e307, -1e308};
+    int refused = 0;
+    for (size_t i = 0; i < COUNT(schemes) * COUNT(huge); i++) {
+        tocher_fit_options options = named_options(schemes[i / COUNT(huge)], NULL);
+        tocher_surface *surface = lattice_surface(4, ramp, &options);
+        const tc_column *column = surface->column;
+        for (size_t t = 0; t < column->mesh->triangle_count; t++)
+            column->per_triangle[t * column->form->width] = huge[i % COUNT(huge)];
+        tocher_status status = tocher_contour(&call, surface, 0, &level, 1, 0, go_on, NULL);
+        if (status) {
+            assert_int_equal(status, TOCHER_BAD_DATA);
+            assert_contains(call.message, "no contour can be followed near (");
+            refused++;
+        }
+        tocher_surface_free(surface);
+    }
+    assert_true(refused > 0);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_bowl_gives_clockwise_circles_within_the_tolerance),
@@ -304,6 +334,7 @@ int main(void) {
         cmocka_unit_test(lines_end_at_a_hole),
         cmocka_unit_test(hard_inputs_give_sound_lines),
         cmocka_unit_test(bad_requests_are_refused_and_a_visit_can_cancel),
+        cmocka_unit_test(a_patch_that_overflows_does_not_hang),
         cmocka_unit_test(every_scheme_has_its_rain_divided_by_the_lines),
         cmocka_unit_test(a_surface_between_close_polynomials_is_followed),
     };
